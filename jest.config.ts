@@ -1,0 +1,13 @@
+import type { Config } from 'jest';
+
+const config: Config = {
+  roots: ['<rootDir>/test', '<rootDir>/src'],
+  testMatch: ['**/*.test.ts'],
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  globalSetup: '<rootDir>/test/support/check-databases.ts',
+  setupFiles: ['<rootDir>/test/support/setup.ts'],
+  // Generous on purpose: it ends a hung test, and measures nothing.
+  testTimeout: 120_000,
+};
+
+export default config;

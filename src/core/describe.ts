@@ -1,0 +1,40 @@
+import { phrase } from './issues';
+import { wholePolicy } from './plan';
+import type { Failure, Rule } from './rule';
+import type { Settings } from './settings';
+
+/** One line of the list to show before anyone types. Its code is that of the issue it prevents. */
+export interface Requirement {
+  code: string;
+  message: string;
+}
+
+export interface DescribeOptions {
+  /** Include what applies only when a password is changed. */
+  change?: boolean;
+}
+
+export function describe(
+  settings: Settings,
+  locale = settings.locale,
+  { change = false }: DescribeOptions = {},
+): Requirement[] {
+  const { maxLength, maxBytes, minLevDist, monitor } = settings;
+  const applies = ({ code, kind }: Rule): boolean =>
+    kind !== 'topology' || (!monitor && (code !== 'topo_dist' || (change && minLevDist > 0)));
+
+  const listed: (Failure & Pick<Rule, 'requirement'>)[] =
+    wholePolicy(settings).rules.filter(applies);
+  listed.splice(1, 0, { code: 'too_long', values: { max: maxLength } });
+  if (maxBytes < Infinity)
+    listed.splice(2, 0, { code: 'too_many_bytes', values: { max: maxBytes } });
+
+  const phrasebook = settings.wording.phrasebook(locale);
+  const lines = listed.map((rule) => {
+    const fallback = rule.requirement ?? phrase(phrasebook, [rule.code], rule, rule.message);
+    const message = phrase(phrasebook, [`describe.${rule.code}`], rule, fallback);
+    return { code: rule.code, message };
+  });
+  // Two blocklists are one requirement to a reader.
+  return [...new Map(lines.map((line) => [line.code + line.message, line])).values()];
+}

@@ -1,0 +1,41 @@
+export type ErrorCode =
+  | 'ERR_UNKNOWN_OPTION'
+  | 'ERR_INVALID_OPTION'
+  | 'ERR_INVALID_TOPOLOGY'
+  | 'ERR_UNSATISFIABLE_POLICY'
+  | 'ERR_INVALID_PASSWORD'
+  | 'ERR_UNKNOWN_RULE'
+  | 'ERR_INVALID_RULE'
+  | 'ERR_ASYNC_RULE'
+  | 'ERR_CALLBACK_FAILED'
+  | 'ERR_MISSING_DEPENDENCY'
+  | 'ERR_UNREADABLE_FILE'
+  | 'ERR_AUDIT_SECRET_MISMATCH'
+  | UnavailableCode;
+
+export type UnavailableCode =
+  'ERR_AUDIT_STORE_UNAVAILABLE' | 'ERR_BREACH_LOOKUP_UNAVAILABLE' | 'ERR_STRENGTH_UNAVAILABLE';
+
+/** The base of every error thrown here. It has no `cause`, as drivers put bound values in theirs. */
+export class PasswordPolicyError extends Error {
+  override name = 'PasswordPolicyError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Something that the policy depends on gave no answer. This says nothing about the password. */
+export class UnavailableError extends PasswordPolicyError {
+  override name = 'UnavailableError';
+  declare readonly code: UnavailableCode;
+  readonly status = 503;
+
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- narrows the code
+  constructor(code: UnavailableCode, message: string) {
+    super(code, message);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Settings } from './settings';
+import { classify, CLASSES } from './topology';
+
+// Two bits a class, behind a leading 1, fit 14 classes into one of V8's small integers.
+const MAX_PACKED = 14;
+
+const BITS_BY_ASCII = Uint8Array.from({ length: 128 }, (_, code) =>
+  CLASSES.findIndex((name) => name === classify(String.fromCharCode(code), false)),
+);
+
+const pack = (topology: string): number =>
+  Array.from(topology).reduce((bits, name) => (bits << 2) | CLASSES.join('').indexOf(name), 1);
+
+/**
+ * Judges an ASCII password by its length and the bans, without building a string. It gives
+ * `undefined` for whatever it cannot settle, and a property test holds it equal to `check()`.
+ */
+export function createFastPath(settings: Settings): (password: string) => boolean | undefined {
+  const { banned, minLength, exemptLength, monitor } = settings;
+  if (settings.rules.length > 0 || banned.families.length > 0) return () => undefined;
+
+  const maxLength = Math.min(settings.maxLength, settings.maxBytes);
+  const bans = monitor ? [] : [...banned.exact].filter(({ length }) => length < exemptLength);
+  const packedBans = new Set(bans.filter(({ length }) => length <= MAX_PACKED).map(pack));
+  const hasLongBans = bans.length > packedBans.size;
+
+  return (password) => {
+    const { length } = password;
+    if (length > maxLength) return undefined;
+    let packed = 1;
+    for (let index = 0; index < length; index++) {
+      const code = password.charCodeAt(index);
+      if (code > 127) return undefined;
+      packed = (packed << 2) | (BITS_BY_ASCII[code] as number);
+    }
+    if (length < minLength) return false;
+    if (length <= MAX_PACKED) return !packedBans.has(packed);
+    return hasLongBans ? undefined : true;
+  };
+}

@@ -1,0 +1,69 @@
+import { distance } from 'fastest-levenshtein';
+import type { Attempt, Rule } from '../rule';
+import { farFromCurrent, openTopology } from '../rules/topology';
+import type { Settings } from '../settings';
+import { countBytes } from '../text';
+import { applyToText, applyToTopology, drawEdits, possibleEdits, type Edit } from './insertions';
+import { secureRandom } from './random';
+
+/** Insertions, and the topology that they lead to. */
+export interface Candidate {
+  readonly edits: readonly Edit[];
+  readonly topology: string;
+}
+
+const MAX_EXTRA_INSERTIONS = 15;
+
+// The store may know a few of them to be closed, so longer ones follow as reserves.
+const CANDIDATES_PER_COUNT = 4;
+
+/**
+ * Yields random ways to a topology that passes, as far as this process can tell, fewest
+ * insertions first. `mustStillPass` holds the synchronous rules that the password has passed.
+ */
+export function* findCandidates(
+  attempt: Attempt,
+  settings: Settings,
+  mustStillPass: readonly Rule[],
+  seemsOpen: (topology: string) => boolean = () => true,
+): Generator<Candidate, undefined> {
+  const topologyRules = [farFromCurrent(settings), openTopology(settings)];
+  const otherRules = mustStillPass.filter((rule) => !rule.kind && !rule.comparesFields);
+  const trial = { ...attempt, isOpen: seemsOpen };
+  const passes = (rule: Rule): boolean => rule.check(trial.password, trial) === true;
+
+  function works({ edits, topology }: Candidate): boolean {
+    trial.topology = topology;
+    if (!topologyRules.every(passes)) return false;
+    trial.password = trial.normalized = applyToText(attempt.normalized, edits);
+    return otherRules.every(passes);
+  }
+
+  const possible = possibleEdits(attempt);
+  const random = secureRandom();
+  const fewest = fewestInsertions(attempt, settings);
+  const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(attempt, settings));
+  for (let count = fewest; count <= most; count++) {
+    let found = 0;
+    for (const edits of drawEdits(possible, count, random)) {
+      const candidate = { edits, topology: applyToTopology(attempt.topology, edits) };
+      if (!works(candidate)) continue;
+      yield candidate;
+      if (++found === CANDIDATES_PER_COUNT && count < most) break;
+    }
+  }
+  return undefined;
+}
+
+function fewestInsertions({ topology, currentTopology }: Attempt, settings: Settings): number {
+  const { minLength, minLevDist, exemptLength } = settings;
+  // An insertion moves the distance by one at most.
+  const toDistance = currentTopology ? minLevDist - distance(topology, currentTopology) : 0;
+  const toExemption = exemptLength - topology.length;
+  return Math.max(1, minLength - topology.length, Math.min(toDistance, toExemption));
+}
+
+function roomToInsert({ password, topology }: Attempt, { maxLength, maxBytes }: Settings): number {
+  const bytesLeft = maxBytes === Infinity ? Infinity : maxBytes - countBytes(password);
+  return Math.min(maxLength - topology.length, bytesLeft);
+}

@@ -1,0 +1,18 @@
+export type { CheckOptions } from './attempt';
+export { createChecker, type Checker } from './checker';
+export { COMMON_FAMILIES, PATHWELL_TOPOLOGIES } from './common-topologies';
+export type { DescribeOptions, Requirement } from './describe';
+export { PasswordPolicyError, type ErrorCode } from './errors';
+export type { PolicyEvent } from './events';
+export type { Edit } from './hints/insertions';
+export type { Hint } from './hints/words';
+export type { CheckResult, Issue } from './issues';
+export type { Catalogue, Message } from './messages';
+export { defineRule, type Rule, type RuleContext, type RuleDefinition } from './rule';
+export { blocklist } from './rules/blocklist';
+export { letters, mixedCase, numbers, symbols } from './rules/classes';
+export { notContextual, type NotContextualOptions } from './rules/not-contextual';
+export type { CheckerOptions } from './settings';
+export { topologyDistance, toTopology } from './topology';
+export type { CharacterClass, TopologyOptions } from './topology';
+export type { TopologyList } from './topology-list';

@@ -1,0 +1,18 @@
+import type { Rule } from '../rule';
+
+const containing = (code: string, ...patterns: RegExp[]): Rule => ({
+  code,
+  check: (_, { normalized }) => patterns.every((pattern) => pattern.test(normalized)),
+});
+
+/** Requires a letter, in any script. */
+export const letters = (): Rule => containing('letters', /\p{L}/u);
+
+/** Requires an upper-case and a lower-case letter. */
+export const mixedCase = (): Rule => containing('mixed_case', /\p{Lu}/u, /\p{Ll}/u);
+
+/** Requires a number, in any script. */
+export const numbers = (): Rule => containing('numbers', /\p{N}/u);
+
+/** Requires a symbol, a punctuation mark or a space. */
+export const symbols = (): Rule => containing('symbols', /[\p{Z}\p{S}\p{P}]/u);

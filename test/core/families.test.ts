@@ -1,0 +1,71 @@
+import fc from 'fast-check';
+import { COMMON_FAMILIES, createChecker } from '../../src/core';
+import { passwordFor, withCode } from '../support/passwords';
+
+const isBanned = (forbidden, password) =>
+  !createChecker({
+    forbidden,
+    allowed: ['u*l*d*s*u*l*d*s*u*l*'],
+    minLength: 1,
+    maxLength: 1024,
+  }).passes(password);
+
+test.each([
+  ['?u?l?l?d', 'Abc1', 'Abc12'],
+  ['ul+d+s?', 'Unmistakeable20261!', 'Unmistakeable20261!!'],
+  ['d{3}', '123', '1234'],
+  ['d{3,}', '1'.repeat(900), '12'],
+  ['uu, d{2,4}s* ,ll', '1234', '12345'],
+  ['l+d?l+', 'ab', 'a'],
+])('%s bans %s but not %s', (list, inside, outside) => {
+  expect([isBanned(list, inside), isBanned(list, outside)]).toEqual([true, false]);
+});
+
+test('a family in `allowed` lifts every PathWell ban in it', () => {
+  const checker = createChecker({ allowed: 'ul+ds' });
+  expect([checker.passes('Password1!'), checker.passes('Winter2026')]).toEqual([true, false]);
+});
+
+test.each([
+  'ULLD',
+  '+l',
+  'l++',
+  'l{3,2}',
+  'l{',
+  'l{,2}',
+  'l{1025}',
+  '?u?x',
+  '?u?',
+  'ul,,d',
+  '!ull',
+])('%s is malformed', (forbidden) => {
+  expect(() => createChecker({ forbidden })).toThrow(withCode('ERR_INVALID_TOPOLOGY'));
+});
+
+test('a family matches what the same regular expression does', () => {
+  const run = fc.tuple(
+    fc.constantFrom('l', 'd'),
+    fc.constantFrom('', '+', '*', '?', '{2}', '{0,2}', '{2,3}', '{2,}', '{0}'),
+  );
+  const family = fc.array(run, { minLength: 1, maxLength: 5 }).map((runs) => runs.flat().join(''));
+  fc.assert(
+    fc.property(family, fc.stringMatching(/^[ld]{1,7}$/), (forbidden, topology) => {
+      const expected = new RegExp(`^${forbidden}$`).test(topology);
+      expect(isBanned([forbidden], passwordFor(topology))).toBe(expected);
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+test('a family that a regular expression would never finish is matched', () => {
+  expect(isBanned(['l*'.repeat(200) + 'd'], 'a'.repeat(1024))).toBe(false);
+  expect(isBanned(['l*'.repeat(200) + 'd'], 'a'.repeat(1023) + '1')).toBe(true);
+});
+
+test('COMMON_FAMILIES reaches past the lengths of the top 100', () => {
+  const checker = createChecker({ forbidden: COMMON_FAMILIES });
+  const habits = ['Password123!', 'Wintertime@2026', '123456789012345', '2026Wintertime'];
+  expect(habits.filter((password) => createChecker().passes(password))).toEqual(habits);
+  expect(habits.filter((password) => checker.passes(password))).toEqual([]);
+  expect(checker.passes('gruel-sepal-capsize')).toBe(true);
+});

@@ -1,0 +1,25 @@
+import { knex } from 'knex';
+
+const SERVERS = [
+  ['PostgreSQL', 'TEST_PG_URL', 'pg'],
+  ['MariaDB/MySQL', 'TEST_MYSQL_URL', 'mysql2'],
+];
+
+/** Says which servers are skipped, and stops the run if a named one cannot be reached. */
+export default async function checkDatabases() {
+  for (const [name, variable, client] of SERVERS) {
+    const connection = process.env[variable];
+    if (!connection) {
+      console.log(`\nThe ${name} tests are skipped: ${variable} is not set.`);
+      continue;
+    }
+    const server = knex({ client, connection, acquireConnectionTimeout: 10_000 });
+    try {
+      await server.raw('SELECT 1');
+    } catch (cause) {
+      throw new Error(`${variable} is set, but ${name} was not reached.`, { cause });
+    } finally {
+      await server.destroy();
+    }
+  }
+}
