@@ -1,0 +1,53 @@
+import type { Knex } from 'knex';
+import { anInteger, either, exactly, type Expectation, type Expectations } from '../core/options';
+import { dialectOf } from './dialects';
+import { MIN_SECRET_BYTES } from './keys';
+import { aScope } from './scopes';
+
+/** A Knex instance, typed by shape so that our types compile where Knex is not installed. */
+export interface AuditStore {
+  client: unknown;
+  migrate: unknown;
+  raw: unknown;
+}
+
+export interface AuditOptions {
+  /** A Knex instance that the app owns, on a database apart from the passwords. */
+  auditStore?: AuditStore | null;
+  /** A topology closes when its count reaches this. `0` counts without closing. Default 1. */
+  maxTopoUse?: number;
+  /** The population that the counts belong to, such as a tenant. Default `'users'`. */
+  scope?: string;
+  /** 32 bytes or more. With it the store holds an HMAC of each topology, not the topology. */
+  auditSecret?: string | Uint8Array;
+  /** `'allow'` lets a password through uncounted while the store is down. Default `'reject'`. */
+  onStoreError?: 'reject' | 'allow';
+  /** How long one request or method may wait for the store. Default 2000. */
+  storeTimeoutMs?: number;
+  /** How often to reload the closed set. Default: never. */
+  refreshIntervalMs?: number;
+}
+
+// A transaction would hold its claims uncommitted, where no other instance can count them.
+const aKnexInstance: Expectation = [
+  'a Knex instance (not a transaction) for PostgreSQL, MySQL, MariaDB or SQLite',
+  (value) =>
+    typeof value === 'function' && !!dialectOf(value as Knex) && !(value as Knex).isTransaction,
+];
+
+export const aSecret: Expectation = [
+  `a string or Buffer of at least ${MIN_SECRET_BYTES} bytes`,
+  (value) =>
+    (typeof value === 'string' || ArrayBuffer.isView(value)) &&
+    Buffer.byteLength(value as string | Uint8Array) >= MIN_SECRET_BYTES,
+];
+
+export const AUDIT_OPTIONS: Expectations<AuditOptions> = {
+  auditStore: either(aKnexInstance, exactly(null)),
+  maxTopoUse: anInteger(0),
+  scope: aScope,
+  auditSecret: aSecret,
+  onStoreError: either(exactly('reject'), exactly('allow')),
+  storeTimeoutMs: anInteger(1),
+  refreshIntervalMs: anInteger(0),
+};
