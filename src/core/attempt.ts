@@ -26,6 +26,7 @@ export interface Submission {
   readonly locale?: string | undefined;
   /** The field's path, then any pattern that matched it. Default `['password']`. */
   readonly paths?: readonly string[];
+  readonly origin?: unknown;
 }
 
 /** An attempt and what is wrong with it so far. A value that cannot be read gives no attempt. */
@@ -102,6 +103,7 @@ export function readSubmission(
     locale: submission.locale ?? locale,
     isOpen,
     emit,
+    origin: submission.origin,
   };
   return { attempt, failures };
 }

@@ -26,6 +26,8 @@ export interface Attempt extends RuleContext {
   readonly secretFields: readonly string[];
   readonly isOpen: (topology: string) => boolean | Promise<boolean>;
   readonly emit: Emit;
+  /** Whatever the way in passes to rules of its own, such as the request. */
+  readonly origin?: unknown;
 }
 
 /** Why a password is refused, before it is put into words. */
@@ -33,6 +35,8 @@ export interface Failure {
   readonly code: string;
   /** The message to look up, where it is not the code's own. */
   readonly key?: string;
+  /** The rule string that it was written as, by which its message can be overridden too. */
+  readonly alias?: string;
   /** The message to use if no catalogue has one. */
   readonly message?: Message;
   /** What fills the message's placeholders. */
@@ -58,8 +62,8 @@ export interface Rule extends Failure {
   readonly async?: boolean;
   /** Whether the check uses the network. */
   readonly remote?: boolean;
-  /** Whether it holds the password to a second field, which the person would edit alike. */
-  readonly comparesFields?: boolean;
+  /** Whether it reads the request, and so cannot be tried on a password that a hint leads to. */
+  readonly readsRequest?: boolean;
   /** The same rule with another threshold or score, sharing this one's cache or workers. */
   readonly withLimit?: (limit: number) => Rule;
   /** Tells a rule with workers that a policy uses it. The result says when that has ended. */

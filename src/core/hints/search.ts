@@ -28,7 +28,7 @@ export function* findCandidates(
   seemsOpen: (topology: string) => boolean = () => true,
 ): Generator<Candidate, undefined> {
   const topologyRules = [farFromCurrent(settings), openTopology(settings)];
-  const otherRules = mustStillPass.filter((rule) => !rule.kind && !rule.comparesFields);
+  const otherRules = mustStillPass.filter((rule) => !rule.kind && !rule.readsRequest);
   const trial = { ...attempt, isOpen: seemsOpen };
   const passes = (rule: Rule): boolean => rule.check(trial.password, trial) === true;
 

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { PasswordPolicyError, type UnavailableError } from '../core/errors';
+import { aFunction, anInteger, checkOptions, either, exactly } from '../core/options';
+import type { Expectation } from '../core/options';
+import type { Attempt, Rule } from '../core/rule';
+import { aPath, toAbsolutePath } from '../files/path';
+import { offlineSource } from './offline';
+import { onlineSource } from './online';
+
+type Decision = 'allow' | 'reject' | boolean;
+
+export interface PwnedOptions {
+  /** Reject a password that was seen at least this often. Default 1. */
+  threshold?: number;
+  /** When a lookup fails: pass with a warning (the default), give a 503, or ask a function. */
+  onError?: 'allow' | 'reject' | ((error: UnavailableError) => Decision | PromiseLike<Decision>);
+  /** For one whole lookup. Default 2000. */
+  timeoutMs?: number;
+  /** A mirror of the range API. */
+  endpoint?: string;
+  /** A local copy from the official downloader. With it nothing leaves the machine. */
+  path?: string | URL;
+}
+
+const OFFICIAL_ENDPOINT = 'https://api.pwnedpasswords.com';
+
+// fetch refuses a URL with credentials, which would make every lookup fail.
+const anEndpoint: Expectation = [
+  'an http or https URL with no credentials or query',
+  (value) => typeof value === 'string' && /^https?:\/\/[^@?#]+$/.test(value) && URL.canParse(value),
+];
+
+const sha1 = (text: string): string => createHash('sha1').update(text).digest('hex').toUpperCase();
+
+/** Rejects a password that [Pwned Passwords](https://haveibeenpwned.com/Passwords) has seen. */
+export function pwned(options: PwnedOptions = {}): Rule {
+  checkOptions('pwned', options, {
+    threshold: anInteger(1),
+    onError: either(exactly('allow'), exactly('reject'), aFunction),
+    timeoutMs: anInteger(1),
+    endpoint: anEndpoint,
+    path: aPath,
+  });
+  const { onError = 'allow', timeoutMs = 2000, endpoint, path } = options;
+  if (path && endpoint) {
+    throw new PasswordPolicyError(
+      'ERR_INVALID_OPTION',
+      'pwned: give "path" or "endpoint", not both.',
+    );
+  }
+  const source = path
+    ? offlineSource(toAbsolutePath(path), timeoutMs)
+    : onlineSource(endpoint ?? OFFICIAL_ENDPOINT, timeoutMs);
+
+  async function throwUnlessAllowed(error: UnavailableError, { emit }: Attempt): Promise<void> {
+    const decision = typeof onError === 'function' ? await onError(error) : onError;
+    const allowed = decision === 'allow' || decision === true;
+    emit({ type: allowed ? 'warning' : 'fault', code: error.code, message: error.message });
+    if (!allowed) throw error;
+  }
+
+  const withLimit = (threshold: number): Rule => ({
+    code: 'pwned',
+    kind: 'slow',
+    async: true,
+    remote: !path,
+    withLimit,
+    async check(password, attempt) {
+      // The service does not normalise, so either form may be the one that was breached.
+      const forms = [...new Set([password, attempt.normalized])];
+      const lookups = await Promise.allSettled(forms.map((form) => source(sha1(form))));
+      if (lookups.some((lookup) => lookup.status === 'fulfilled' && lookup.value >= threshold)) {
+        return false;
+      }
+      const failed = lookups.find((lookup) => lookup.status === 'rejected');
+      if (failed) await throwUnlessAllowed(failed.reason as UnavailableError, attempt);
+      return true;
+    },
+  });
+  return withLimit(options.threshold ?? 1);
+}

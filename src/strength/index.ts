@@ -1,0 +1,113 @@
+import { availableParallelism } from 'node:os';
+import type { UnavailableError } from '../core/errors';
+import { anArrayOf, anInteger, aRecordOf, aString, checkOptions, either } from '../core/options';
+import { isRecord, type Expectation } from '../core/options';
+import { personalWords, wordsOf } from '../core/personal-words';
+import type { Rule } from '../core/rule';
+import { locate } from '../files/modules';
+import { aPath, isFileUrl, toAbsolutePath } from '../files/path';
+import { ScoringPool } from './pool';
+import type { LanguagePack, WorkerSetup } from './protocol';
+
+export type { LanguagePack };
+
+export interface StrengthOptions {
+  /** The least zxcvbn score that passes, from 0 to 4. Default 3. */
+  minScore?: number;
+  /** The site's own words. The request's other fields are added to them. */
+  userInputs?: readonly string[];
+  /** Packs beside English, each a module's name or the module: `['@zxcvbn-ts/language-de']`. */
+  languages?: readonly (string | URL | LanguagePack)[];
+  /** By pattern name, the module whose default export is the matcher. A worker takes no function. */
+  matchers?: Readonly<Record<string, string | URL>>;
+  /** The most worker threads. Default: one less than the cores, from 1 to 4. */
+  workers?: number;
+  /** How many checks may wait for a worker. One more is a 503. Default 256. */
+  maxQueue?: number;
+  /** For one check, its wait included. Default 30000. */
+  timeoutMs?: number;
+}
+
+// zxcvbn's time grows steeply with length, so it sees only this many UTF-16 units.
+const SCORED_LENGTH = 64;
+
+const MAX_USER_INPUTS = 1000;
+
+const PACKAGES = '@zxcvbn-ts/core @zxcvbn-ts/language-common @zxcvbn-ts/language-en';
+
+const aPack: Expectation = [
+  'a language pack',
+  (value) => isRecord(value) && isRecord(value.dictionary),
+];
+
+/**
+ * Rejects a password that zxcvbn finds easy to guess. It scores in worker threads.
+ *
+ * @example passwordPolicy({ rules: [strength({ userInputs: ['Acme'] })] })
+ */
+export function strength(options: StrengthOptions = {}): Rule {
+  checkOptions('strength', options, {
+    minScore: anInteger(0, 4),
+    userInputs: anArrayOf(aString),
+    languages: anArrayOf(either(aPath, aPack)),
+    matchers: aRecordOf(aPath),
+    workers: anInteger(1, 256),
+    maxQueue: anInteger(0),
+    timeoutMs: anInteger(1),
+  });
+  const siteWords = (options.userInputs ?? []).flatMap(wordsOf);
+  const pool = new ScoringPool(toWorkerSetup(options), {
+    workers: options.workers ?? Math.min(4, Math.max(1, availableParallelism() - 1)),
+    maxQueue: options.maxQueue ?? 256,
+    timeoutMs: options.timeoutMs ?? 30_000,
+  });
+
+  const withLimit = (minScore: number): Rule => ({
+    code: 'weak',
+    kind: 'slow',
+    async: true,
+    withLimit,
+    retain: () => pool.retain(),
+    async check(_, attempt) {
+      const task = {
+        password: attempt.normalized.slice(0, SCORED_LENGTH),
+        userInputs: [...personalWords(attempt), ...siteWords]
+          .filter((word) => word.length <= SCORED_LENGTH)
+          .slice(0, MAX_USER_INPUTS),
+        locale: typeof attempt.locale === 'string' ? attempt.locale : 'en',
+      };
+      const { score, advice } = await pool.score(task).catch((error: unknown) => {
+        const { code, message } = error as UnavailableError;
+        attempt.emit({ type: 'fault', code, message });
+        throw error;
+      });
+      return score >= minScore || (advice.length > 0 ? { advice } : { key: 'weak_unadvised' });
+    },
+  });
+  return withLimit(options.minScore ?? 3);
+}
+
+function toWorkerSetup({ languages = [], matchers = {} }: StrengthOptions): WorkerSetup {
+  const fileOf = (module: string | URL): string =>
+    locate(isFileUrl(module) ? toAbsolutePath(module) : String(module), 'strength()');
+  return {
+    core: locate('@zxcvbn-ts/core', 'strength()', PACKAGES),
+    common: locate('@zxcvbn-ts/language-common', 'strength()', PACKAGES),
+    english: locate('@zxcvbn-ts/language-en', 'strength()', PACKAGES),
+    languages: languages.map((pack) =>
+      typeof pack === 'string' || 'href' in pack ? fileOf(pack) : withoutFunctions(pack),
+    ),
+    matchers: Object.fromEntries(
+      Object.entries(matchers).map(([name, module]) => [name, fileOf(module)]),
+    ),
+  };
+}
+
+// Some packs word their time estimates with functions, which cannot be sent to a worker.
+const withoutFunctions = ({ dictionary, translations }: LanguagePack): LanguagePack => ({
+  dictionary,
+  translations: translations && {
+    warnings: translations.warnings,
+    suggestions: translations.suggestions,
+  },
+});
