@@ -1,0 +1,72 @@
+import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
+import { withHintWords, type Issue } from '../core/issues';
+import { aString, checkValue } from '../core/options';
+import { toError, type BodyRequest, type Wildcards } from './request';
+
+/** Where a value was found. */
+export interface Place {
+  readonly req: BodyRequest;
+  /** The field's path, then the pattern that matched it. */
+  readonly paths: readonly string[];
+  readonly wildcards: Wildcards;
+}
+
+export type FindIssues = (value: unknown, place: Place) => Issue[] | Promise<Issue[]>;
+
+type Step = Parameters<ValidationChain['builder']['addItem']>[0];
+
+// From the shared registry, so that the ESM and CommonJS builds can read each other's errors.
+const ISSUE = Symbol.for('express-password-topology.issue');
+
+/** The issue behind an error, if one of our chains made it. */
+export const issueOf = (error: ValidationError): Issue | undefined =>
+  (error as { [ISSUE]?: Issue })[ISSUE];
+
+export const placeOf = ({ req, path, pathValues }: Meta, pattern = path): Place => ({
+  req: req as BodyRequest,
+  paths: path === pattern ? [path] : [path, pattern],
+  wildcards: pathValues,
+});
+
+/**
+ * A real chain on a body field, with one error for each issue and the value hidden.
+ *
+ * A `custom()` validator can give only one error, and turns a store fault into a validation
+ * message. So we add a step of our own, and keep a `custom()` only to receive `.withMessage()`.
+ */
+export function issueChain(field: string, findIssues: FindIssues): ValidationChain {
+  checkValue('The field', field, aString);
+  const chain = body(field)
+    .hide()
+    .custom(() => true);
+  const [step] = chain.builder.build().stack as unknown as [Step & { message?: unknown }];
+
+  step.run = async (context, value: unknown, meta) => {
+    let issues: Issue[];
+    try {
+      issues = await findIssues(value, placeOf(meta, field));
+    } catch (thrown) {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app's own, as it is
+      throw toError(thrown);
+    }
+    for (const issue of issues) {
+      context.addError({
+        type: 'field',
+        message: step.message ?? withHintWords(issue),
+        value,
+        meta,
+      });
+      const error = context.errors.at(-1) as ValidationError;
+      const shown = step.message ? { ...issue, message: messageOf(error) } : issue;
+      Object.defineProperty(error, ISSUE, { value: shown });
+    }
+  };
+  return chain;
+}
+
+/** An error's message as text. An app may use objects, which could hold the value. */
+export function messageOf({ msg }: ValidationError): string {
+  if (typeof msg === 'string') return msg;
+  const { message } = Object(msg) as { message?: unknown };
+  return typeof message === 'string' ? message : 'Invalid value';
+}

@@ -1,0 +1,58 @@
+import { aMessage, type Message } from '../../core/messages';
+import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../../core/options';
+import { aRule, passesUnlessFalse, type Rule } from '../../core/rule';
+import type { BodyRequest } from '../request';
+import { originOf, type RuleTable } from './field';
+import { items, noArgument } from './parse';
+
+export interface AppRuleContext<Req = BodyRequest> {
+  /** What follows the colon, split at commas. */
+  args: string[];
+  field: string;
+  req: Req;
+}
+
+/** Returns or resolves to `false` to reject. A JSON number or boolean arrives as text. */
+export type AppCheck<Req = BodyRequest> = (
+  value: string,
+  context: AppRuleContext<Req>,
+) => boolean | PromiseLike<boolean>;
+
+/** A rule string of the app's own: a check, a check with its message, or a rule such as `blocklist()`. */
+export type AppRule<Req = BodyRequest> =
+  AppCheck<Req> | { message: Message; check: AppCheck<Req> } | Rule;
+
+export const someAppRules: Expectation = aRecordOf(
+  either(aFunction, aRule, [
+    '{ message, check }',
+    (value) => isRecord(value) && aMessage[1](value.message) && aFunction[1](value.check),
+  ]),
+);
+
+function toEntry(definition: AppRule): RuleTable[string] {
+  if ('code' in definition) {
+    return (rule, field) => {
+      noArgument(rule);
+      field.textOnly = true;
+      field.rules.push({ ...definition, alias: rule.name });
+    };
+  }
+  const { check, message } =
+    typeof definition === 'function' ? { check: definition, message: undefined } : definition;
+  return (rule, field) => {
+    const args = items(rule);
+    field.rules.push({
+      code: rule.name,
+      message,
+      values: { values: args.join(', ') },
+      readsRequest: true,
+      check(text, attempt) {
+        const { req, paths } = originOf(attempt);
+        return passesUnlessFalse(check(text, { args: [...args], field: paths[0] ?? '', req }));
+      },
+    });
+  };
+}
+
+export const appRules = (definitions: Readonly<Record<string, AppRule>>): RuleTable =>
+  Object.fromEntries(Object.entries(definitions).map(([name, rule]) => [name, toEntry(rule)]));

@@ -1,0 +1,77 @@
+import { pwned } from '../../breach/pwned';
+import { wholePolicy } from '../../core/plan';
+import type { Rule } from '../../core/rule';
+import { letters, mixedCase, numbers, symbols } from '../../core/rules/classes';
+import { farFromCurrent, listedTopology, openTopology } from '../../core/rules/topology';
+import type { Settings } from '../../core/settings';
+import { strength } from '../../strength';
+import type { FieldSpec, RuleTable } from './field';
+import { fieldOf, invalidRule, noArgument, numbersOf, type WrittenRule } from './parse';
+
+function wholeNumber(rule: WrittenRule, min: number, max = Infinity): number | undefined {
+  if (rule.argument === undefined) return undefined;
+  const [number = NaN] = numbersOf(rule, 1);
+  if (Number.isInteger(number) && number >= min && number <= max) return number;
+  throw invalidRule(rule, `a whole number from ${min}${max < Infinity ? ` to ${max}` : ''}`);
+}
+
+/** Our own rule strings. */
+export function passwordRules(settings: Settings): RuleTable {
+  // The policy's own rule knows the endpoint, and has the cache or the workers.
+  const made = [...settings.rules];
+  function shared(code: string, make: () => Rule, limit: number | undefined): Rule {
+    let rule = made.find((candidate) => candidate.code === code && candidate.withLimit);
+    if (!rule) made.push((rule = make()));
+    return limit === undefined ? rule : (rule.withLimit?.(limit) ?? rule);
+  }
+
+  function add(field: FieldSpec, { name }: WrittenRule, ...rules: Rule[]): void {
+    field.textOnly = true;
+    field.rules.push(...rules.map((rule) => ({ ...rule, alias: name })));
+  }
+
+  // A rule that judges a password must not pass one that was never sent.
+  function judge(field: FieldSpec, written: WrittenRule, ...rules: Rule[]): void {
+    field.presence ??= 'judged';
+    add(field, written, ...rules);
+  }
+
+  const requiring =
+    (make: () => Rule): RuleTable[string] =>
+    (rule, field) => {
+      noArgument(rule);
+      add(field, rule, make());
+    };
+
+  return {
+    letters: requiring(letters),
+    mixed_case: requiring(mixedCase),
+    numbers: requiring(numbers),
+    symbols: requiring(symbols),
+
+    topology(rule, field) {
+      if (rule.argument === undefined) judge(field, rule, openTopology(settings));
+      else add(field, rule, listedTopology(rule.argument));
+    },
+    'topo-dist'(rule, field) {
+      field.currentField = fieldOf(rule);
+      judge(field, rule, farFromCurrent(settings));
+    },
+    pwned(rule, field) {
+      judge(field, rule, shared('pwned', pwned, wholeNumber(rule, 1)));
+    },
+    // Laravel's number is how often a password may have been seen and still pass.
+    uncompromised(rule, field) {
+      judge(field, rule, shared('pwned', pwned, (wholeNumber(rule, 0) ?? 0) + 1));
+    },
+    zxcvbn(rule, field) {
+      judge(field, rule, shared('weak', strength, wholeNumber(rule, 0, 4)));
+    },
+    password(rule, field) {
+      noArgument(rule);
+      const { rules, maxLength, maxBytes } = wholePolicy(settings);
+      Object.assign(field, { maxLength, maxBytes });
+      judge(field, rule, ...rules);
+    },
+  };
+}

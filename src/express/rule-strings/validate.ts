@@ -1,0 +1,74 @@
+import type { ValidationChain } from 'express-validator';
+import { closest } from 'fastest-levenshtein';
+import { PasswordPolicyError } from '../../core/errors';
+import {
+  anArrayOf,
+  aRecordOf,
+  aString,
+  checkOptions,
+  checkValue,
+  either,
+} from '../../core/options';
+import { aRule, type Rule } from '../../core/rule';
+import type { BodyRequest } from '../request';
+import type { HttpEngine } from '../submission';
+import { appRules, someAppRules, type AppRule } from './app-rules';
+import type { FieldSpec, RuleTable } from './field';
+import { fieldChain } from './field-chain';
+import { LARAVEL_RULES } from './laravel-rules';
+import { parseRule } from './parse';
+import { passwordRules } from './password-rules';
+
+/** By field: `'required|min:12'`, or an array of such rules and of rules like `blocklist()`. */
+export type FieldRules = Readonly<Record<string, string | readonly (string | Rule)[]>>;
+
+export interface ValidateOptions<Req = BodyRequest> {
+  /** The app's own rule strings, by name. */
+  rules?: Readonly<Record<string, AppRule<Req>>>;
+}
+
+/** Turns Laravel's rule strings into one chain for each field. They record nothing. */
+export type Validate = <Req = BodyRequest>(
+  fields: FieldRules,
+  options?: ValidateOptions<Req>,
+) => ValidationChain[];
+
+const someFieldRules = aRecordOf(either(aString, anArrayOf(either(aString, aRule))));
+
+/** `retain` is told of each rule in use, so that its workers stop with the policy. */
+export function createValidate(engine: HttpEngine, retain: (rule: Rule) => void): Validate {
+  const builtIn = { ...LARAVEL_RULES, ...passwordRules(engine.settings) };
+  return (fields, options = {}) => {
+    checkValue('validate: the fields', fields, someFieldRules);
+    checkOptions('validate', options, { rules: someAppRules });
+    const table = { ...builtIn, ...appRules((options as ValidateOptions).rules ?? {}) };
+    return Object.entries(fields).map(([path, rules]) => {
+      const field = toFieldSpec(path, typeof rules === 'string' ? rules.split('|') : rules, table);
+      field.rules.forEach(retain);
+      return fieldChain(engine, field);
+    });
+  };
+}
+
+function toFieldSpec(path: string, list: readonly (string | Rule)[], table: RuleTable): FieldSpec {
+  const rules = list.map((rule) => (typeof rule === 'string' ? parseRule(rule) : rule));
+  const numeric = rules.some(
+    (rule) => 'name' in rule && ['numeric', 'integer'].includes(rule.name),
+  );
+  const field: FieldSpec = { path, numeric, rules: [] };
+  for (const rule of rules) {
+    if ('code' in rule) {
+      field.textOnly = true;
+      field.rules.push(rule);
+    } else if (Object.hasOwn(table, rule.name)) {
+      table[rule.name]?.(rule, field);
+    } else if (rule.name) {
+      throw new PasswordPolicyError(
+        'ERR_UNKNOWN_RULE',
+        `Unknown rule "${rule.name}" for "${path}". Did you mean ` +
+          `"${closest(rule.name, Object.keys(table))}"? Give rules of your own in the option "rules".`,
+      );
+    }
+  }
+  return field;
+}

@@ -1,0 +1,74 @@
+import type { Audit } from '../audit/audit';
+import { Visit, type Claim } from '../audit/visit';
+import { readSubmission, type Submission } from '../core/attempt';
+import { deservesHint, isEnforced, isTopologyFailure, toFailure, toIssues } from '../core/issues';
+import type { Issue } from '../core/issues';
+import type { Plan } from '../core/plan';
+import { isPromiseLike, type Attempt, type Failure, type Rule } from '../core/rule';
+import type { Settings } from '../core/settings';
+import { findWayOut } from './way-out';
+
+/** All that a policy is, behind its methods. */
+export interface Engine {
+  readonly settings: Settings;
+  readonly audit: Audit | undefined;
+}
+
+export interface Judgement {
+  issues: Issue[];
+  claim?: Claim | undefined;
+}
+
+const CLOSED: Failure = { code: 'topology', kind: 'topology' };
+
+/** The way of every password: read it, cheap rules, slow rules, the claim, and a hint if refused. */
+export async function judge(
+  { settings, audit }: Engine,
+  plan: Plan,
+  submission: Submission,
+  { claim: wantsClaim = false } = {},
+): Promise<Judgement> {
+  const visit = audit && new Visit(audit);
+  const { attempt, failures } = readSubmission(submission, plan, settings, (topology) =>
+    visit ? visit.isOpen(topology) : true,
+  );
+  if (!attempt) return { issues: toIssues(failures, undefined, submission, settings) };
+
+  const isRefused = (): boolean => failures.some((failure) => isEnforced(failure, settings));
+  const synchronousRules: Rule[] = [];
+  for (const rule of plan.rules) {
+    if (rule.kind === 'slow') continue;
+    if (plan.bail && isRefused()) break;
+    let verdict = rule.check(attempt.password, attempt);
+    if (isPromiseLike(verdict)) verdict = await verdict;
+    else synchronousRules.push(rule);
+    const failure = toFailure(rule, verdict);
+    if (failure) failures.push(failure);
+  }
+
+  const slowRules = plan.rules.filter(({ kind }) => kind === 'slow');
+  if (slowRules.length > 0 && failures.every(isTopologyFailure)) {
+    failures.push(...(await runTogether(slowRules, attempt)));
+  }
+
+  let claim: Claim | undefined;
+  if (wantsClaim && visit && !isRefused() && attempt.topology.length < settings.exemptLength) {
+    const outcome = await visit.claim(attempt.topology, { enforce: !settings.monitor });
+    claim = outcome.claim ?? undefined;
+    const alreadyReported = failures.some(({ code }) => code === CLOSED.code);
+    if (outcome.pastCap && !alreadyReported) failures.push(CLOSED);
+  }
+
+  const wayOut = deservesHint(failures, settings)
+    ? await findWayOut(attempt, settings, synchronousRules, visit)
+    : undefined;
+  const issues = toIssues(failures, wayOut, submission, settings);
+  return { issues: plan.bail ? issues.slice(0, 1) : issues, claim };
+}
+
+async function runTogether(rules: readonly Rule[], attempt: Attempt): Promise<Failure[]> {
+  const failures = await Promise.all(
+    rules.map(async (rule) => toFailure(rule, await rule.check(attempt.password, attempt))),
+  );
+  return failures.filter((failure) => failure !== undefined);
+}

@@ -1,0 +1,35 @@
+import { pwned } from '../breach/pwned';
+import { COMMON_FAMILIES } from '../core/common-topologies';
+import { notContextual } from '../core/rules/not-contextual';
+import type { CheckerOptions } from '../core/settings';
+
+type Preset = Required<Pick<CheckerOptions, 'minLength' | 'mode' | 'rules'>> & CheckerOptions;
+
+/**
+ * Plain options to spread. Each read makes new rules, so two policies share no cache. All of them
+ * ask Pwned Passwords, unless you give `rules` of your own.
+ *
+ * @example passwordPolicy({ ...presets.nist, auditStore })
+ */
+export const presets = {
+  /** NIST SP 800-63B-4, 3.1.1.2. It forbids composition rules, so topologies are only counted. */
+  get nist(): Preset {
+    return { minLength: 15, maxLength: 128, mode: 'monitor', rules: [notContextual(), pwned()] };
+  },
+
+  /** The same, where the password is always used with a second factor. */
+  get nistWithSecondFactor(): Preset {
+    return { ...presets.nist, minLength: 8 };
+  },
+
+  /** Every defence enforced, with long passphrases left alone. */
+  get strict(): Preset {
+    return {
+      minLength: 12,
+      mode: 'enforce',
+      forbidden: COMMON_FAMILIES,
+      exemptLength: 20,
+      rules: [notContextual(), pwned()],
+    };
+  },
+};

@@ -1,0 +1,140 @@
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import * as german from '@zxcvbn-ts/language-de';
+import { passwordPolicy } from '../../src';
+import { strength } from '../../src/strength';
+import { answer, serve } from '../support/http';
+import { codesOf, withCode } from '../support/passwords';
+import { testPolicy } from '../support/policies';
+import { ROOT } from '../support/processes';
+
+const UNAVAILABLE = 'ERR_STRENGTH_UNAVAILABLE';
+const STRONG = 'gruel-sepal-capsize-cytolog';
+const matchers = { badge: join(ROOT, 'test/fixtures/matcher.js') };
+
+const policyWith = (options) => testPolicy({ rules: [strength(options)], mode: 'monitor' });
+
+describe('on its defaults', () => {
+  const policy = passwordPolicy({ rules: [strength()], mode: 'monitor', onEvent() {} });
+  afterAll(() => policy.close());
+
+  test.each(['p@$$word', 'qwER43@!', 'Password123!', 'iloveyou'])(
+    '%s is weak',
+    async (password) => {
+      const { issues } = await policy.check(password);
+      expect(codesOf({ issues })).toEqual(['weak']);
+      expect(JSON.stringify(issues)).not.toContain(password);
+    },
+  );
+
+  test.each(['correct horse battery staple', STRONG])('%s passes', async (password) => {
+    expect((await policy.check(password)).ok).toBe(true);
+  });
+
+  test.each([
+    ['Tavi Okonkwo 12', { name: 'Tavi Okonkwo' }],
+    ['okonkwotavi', { email: 'okonkwotavi@example.test' }],
+    ['zarvexquillon', { company: 'Zarvex Quillon Ltd' }],
+  ])('%s is weak only with %j', async (password, fields) => {
+    const { post } = await serve(policy.register());
+    const refusal = await post({ password, ...fields });
+    expect(codesOf(refusal)).toEqual(['weak']);
+    expect(refusal.text).not.toMatch(/okonkwo|zarvex/i);
+    expect(codesOf(await policy.check(password, { fields }))).toEqual(['weak']);
+    await post({ password }).expect(201);
+  });
+
+  test('the confirmation is no user input, under any name', async () => {
+    const { post } = await serve(policy.register({ confirmField: 'second' }));
+    await post({ password: STRONG, second: STRONG, password_confirmation: STRONG }).expect(201);
+  });
+
+  test('its warning and advice reach the user', async () => {
+    expect((await policy.check('iloveyou')).issues[0].message).toMatch(
+      /used password\. Add more words/,
+    );
+  });
+
+  test('other requests are served while its worst input is scored', async () => {
+    const { post } = await serve((_req, res) => answer(res, 200));
+    let scored = 0;
+    const scoring = Array.from({ length: 40 }, () =>
+      policy.check('1!7$'.repeat(25)).finally(() => scored++),
+    );
+    await post().expect(200);
+    expect(scored).toBeLessThan(40);
+    expect(codesOf((await Promise.all(scoring))[0])).toEqual(['weak']);
+  });
+});
+
+test('where zxcvbn has no advice, we give our own', async () => {
+  expect((await policyWith({ minScore: 3 }).check('vq7#Lx2mZ')).ok).toBe(true);
+  expect((await policyWith({ minScore: 4 }).check('vq7#Lx2mZ')).issues).toEqual([
+    withCode('weak', 'too easy to guess. Choose a longer one'),
+  ]);
+});
+
+test('the site’s own words are user inputs', async () => {
+  expect((await policyWith({ userInputs: ['Zarvex Quillon'] }).check('zarvexquillon')).ok).toBe(
+    false,
+  );
+});
+
+test.each([
+  ['its name', '@zxcvbn-ts/language-de'],
+  ['the module', german],
+])('a language pack, given by %s, adds its words and its advice', async (_, pack) => {
+  const policy = policyWith({ languages: [pack] });
+  const advice = german.translations.suggestions.anotherWord;
+  expect((await policy.check('wahrscheinlich', { locale: 'de-AT' })).issues).toEqual([
+    withCode('weak', advice),
+  ]);
+  expect((await policy.check('wahrscheinlich')).issues).toEqual([
+    withCode('weak', 'Add more words'),
+  ]);
+});
+
+test('an app’s matcher is used, and its token is not shown', async () => {
+  const { issues } = await policyWith({ matchers }).check('ZQ-83920-vkxwj');
+  expect(issues).toEqual([withCode('weak', 'Badge numbers are public.')]);
+  expect(issues[0].message).not.toContain('83920');
+});
+
+test.each([
+  ['Exit-vkxwj-83920', 'worker died', 60_000],
+  ['Throw-vkxwj-83920', 'matcher threw', 60_000],
+  ['Hang-vkxwj-83920', 'in time', 5000],
+])('%s is a 503, and the next check works', async (password, reason, timeoutMs) => {
+  const policy = policyWith({ matchers, timeoutMs });
+  const error = await policy.check(password).catch((thrown) => thrown);
+  expect(error).toMatchObject({ status: 503, ...withCode(UNAVAILABLE, reason).sample });
+  expect(inspect([error, policy.events], { depth: 9 })).not.toContain('vkxwj');
+  expect((await policy.check(STRONG)).ok).toBe(true);
+});
+
+test('a full queue is a 503', async () => {
+  const policy = policyWith({ workers: 1, maxQueue: 2 });
+  const results = await Promise.allSettled([1, 2, 3, 4].map(() => policy.check(STRONG)));
+  expect(results.map(({ reason }) => reason?.status)).toEqual([
+    undefined,
+    undefined,
+    undefined,
+    503,
+  ]);
+  expect((await policy.check(STRONG)).ok).toBe(true);
+});
+
+test('closing one policy leaves a shared rule working for another', async () => {
+  const rules = [strength()];
+  const [first, second] = [testPolicy({ rules }), testPolicy({ rules })];
+  const checking = second.check(STRONG);
+  await Promise.all([first.close(), first.close()]);
+  expect((await checking).ok).toBe(true);
+});
+
+test('a missing module throws at set-up, and says what to install', () => {
+  expect(() => strength({ languages: ['@zxcvbn-ts/language-xx'] })).toThrow(
+    withCode('ERR_MISSING_DEPENDENCY', 'npm install @zxcvbn-ts/language-xx'),
+  );
+  expect(() => strength({ matchers: { badge: () => {} } })).toThrow(withCode('ERR_INVALID_OPTION'));
+});

@@ -1,0 +1,18 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const pending = [];
+
+/** Undoes something when the current test ends, last made first. */
+export const onTestEnd = (undo) => pending.push(undo);
+
+afterEach(async () => {
+  for (const undo of pending.splice(0).reverse()) await undo();
+});
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'topology-test-'));
+  onTestEnd(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}

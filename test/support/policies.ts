@@ -1,0 +1,24 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { passwordPolicy } from '../../src';
+import { onTestEnd } from './cleanup';
+
+export const SECRET = 'thirty-two bytes of test secret!';
+
+/** A policy that is closed when the test ends, with its events in `.events`. */
+export function testPolicy(options = {}) {
+  const events = [];
+  const policy = passwordPolicy({ onEvent: (event) => events.push(event), ...options });
+  onTestEnd(() => policy.close());
+  return Object.assign(policy, { events, auditStore: options.auditStore });
+}
+
+export async function readyPolicy(options) {
+  const policy = testPolicy(options);
+  await policy.ready();
+  return policy;
+}
+
+/** Waits for something that happens in the background. Jest's timeout ends a hopeless wait. */
+export async function until(condition) {
+  while (!(await condition())) await sleep(10);
+}
