@@ -12,6 +12,7 @@ export type { ChangeOptions, HelperOptions } from './express/route-helpers';
 export type { AppRule, AppRuleContext } from './express/rule-strings/app-rules';
 export type { FieldRules, ValidateOptions } from './express/rule-strings/validate';
 export { blocklistFile } from './files/blocklist-file';
+export type { DescribeOptions, Requirement } from './policy/describe';
 export type { PolicyOptions } from './policy/options';
 export { passwordPolicy, type PasswordPolicy } from './policy/policy';
 export { presets } from './policy/presets';

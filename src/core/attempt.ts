@@ -90,7 +90,9 @@ export function readSubmission(
 
   // The old password was set under an older policy, so only the general limit applies to it.
   const old = current && readText(current.value);
-  if (typeof old === 'object') failures.push({ code: 'topo_dist', key: `current_${old.code}` });
+  if (typeof old === 'object') {
+    failures.push({ ...old, code: 'topo_dist', key: old.code, about: ['current_password'] });
+  }
 
   const attempt: Attempt = {
     password: value as string,

@@ -1,6 +1,5 @@
 import { readSubmission, toSubmission, type CheckOptions, type Reading } from './attempt';
 import type { Submission } from './attempt';
-import { describe, type DescribeOptions, type Requirement } from './describe';
 import { PasswordPolicyError } from './errors';
 import { createFastPath } from './fast-path';
 import { findCandidates } from './hints/search';
@@ -16,7 +15,6 @@ export interface Checker {
   check: (password: unknown, options?: CheckOptions) => CheckResult;
   /** Whether `check()` would pass. It makes no messages, hints or events, so it is much faster. */
   passes: (password: unknown, options?: CheckOptions) => boolean;
-  describe: (locale?: string, options?: DescribeOptions) => Requirement[];
 }
 
 /**
@@ -61,7 +59,6 @@ export function createChecker(options: CheckerOptions = {}): Checker {
       !judge(toSubmission(password, context)).failures.some((failure) =>
         isEnforced(failure, settings),
       ),
-    describe: (locale, describeOptions) => describe(settings, locale, describeOptions),
   };
 }
 

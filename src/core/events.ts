@@ -13,24 +13,9 @@ export type Emit = (event: PolicyEvent) => void;
 
 export type EventListener = (event: PolicyEvent) => unknown;
 
-// An outage would otherwise write a line for every request.
-const QUIET_MS = 60_000;
-
-function warnOfFaults(): EventListener {
-  const quietUntil = new Map<string, number>();
-  return ({ code, message }) => {
-    if (message === undefined || Date.now() < (quietUntil.get(code) ?? 0)) return;
-    quietUntil.set(code, Date.now() + QUIET_MS);
-    console.warn(`express-password-topology: ${code}: ${message}`);
-  };
-}
-
 /** A listener that fails must change no verdict and lose no claim, so its errors are dropped. */
-export function createEmit(listener = warnOfFaults()): Emit {
-  const deliver = async (event: PolicyEvent): Promise<void> => {
-    await listener(event);
+export const createEmit =
+  (listener?: EventListener): Emit =>
+  (event) => {
+    (async () => await listener?.(event))().catch(() => undefined);
   };
-  return (event) => {
-    deliver(event).catch(() => undefined);
-  };
-}

@@ -1,7 +1,6 @@
 export type { CheckOptions } from './attempt';
 export { createChecker, type Checker } from './checker';
 export { COMMON_FAMILIES, PATHWELL_TOPOLOGIES } from './common-topologies';
-export type { DescribeOptions, Requirement } from './describe';
 export { PasswordPolicyError, type ErrorCode } from './errors';
 export type { PolicyEvent } from './events';
 export type { Edit } from './hints/insertions';

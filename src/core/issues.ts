@@ -54,16 +54,16 @@ export function toIssues(
   const { paths = DEFAULT_PATHS, locale = settings.locale } = submission;
   const issues: Issue[] = [];
   for (const failure of failures) {
-    const { code, key = code, alias = code, advice = [] } = failure;
+    const { code, key = code, alias = code, about = paths, advice = [] } = failure;
     const enforced = isEnforced(failure, settings);
     settings.emit({ type: enforced ? 'rejected' : 'would_reject', code, field: paths.at(-1) });
     if (!enforced) continue;
 
     const phrasebook = settings.wording.phrasebook(locale);
     const names = [key, code, alias];
-    const keys = [...paths.flatMap((path) => names.map((name) => `${path}.${name}`)), ...names];
+    const keys = [...about.flatMap((path) => names.map((name) => `${path}.${name}`)), ...names];
     if (!failure.message) keys.push('invalid');
-    const message = [phrase(phrasebook, keys, failure, failure.message, paths), ...advice].join(
+    const message = [phrase(phrasebook, keys, failure, failure.message, about), ...advice].join(
       ' ',
     );
     const hint = wayOut && issues.length === 0 && toHint(wayOut, phrasebook);

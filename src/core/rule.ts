@@ -37,6 +37,8 @@ export interface Failure {
   readonly key?: string;
   /** The rule string that it was written as, by which its message can be overridden too. */
   readonly alias?: string;
+  /** The paths of the field that the message is about, where that is not the judged one. */
+  readonly about?: readonly string[];
   /** The message to use if no catalogue has one. */
   readonly message?: Message;
   /** What fills the message's placeholders. */

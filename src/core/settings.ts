@@ -32,7 +32,7 @@ export interface CheckerOptions extends TopologyOptions, WordingOptions {
   /** Whether to suggest insertions that lead to an open topology. Default `true`. */
   hints?: boolean;
   locale?: string;
-  /** Default: a warning on the console for each kind of fault. */
+  /** Hears of rejections and faults. By default a policy warns of faults on the console. */
   onEvent?: EventListener;
 }
 

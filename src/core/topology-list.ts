@@ -45,7 +45,6 @@ function requireFamily(entry: string): Family {
   if (family) return family;
   throw new PasswordPolicyError(
     'ERR_INVALID_TOPOLOGY',
-    `"${entry.slice(0, 40)}" is not a topology (ulld), a mask (?u?l?l?d) or a family (ul+d{2,4}) ` +
-      `of up to ${MAX_CHARACTERS} classes. The classes are u, l, d and s.`,
+    `"${entry.slice(0, 40)}" is not a topology (ulds), a mask (?u?l?d?s) or a family (ul+d{2,4}).`,
   );
 }

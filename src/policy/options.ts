@@ -5,6 +5,7 @@ import { aFunction, checkOptions, either, type Expectations } from '../core/opti
 import { aLanguageTag, CHECKER_OPTIONS, toSettings, type CheckerOptions } from '../core/settings';
 import type { BodyRequest } from '../express/request';
 import type { Engine } from './judge';
+import { warnOfFaults } from './warn-of-faults';
 
 export interface PolicyOptions<Req = BodyRequest>
   extends Omit<CheckerOptions, 'locale'>, AuditOptions {
@@ -25,6 +26,7 @@ const POLICY_OPTIONS: Expectations<PolicyOptions> = {
 export function createEngine(options: PolicyOptions<never>): Engine {
   checkOptions('passwordPolicy', options, POLICY_OPTIONS);
   const locale = typeof options.locale === 'string' ? options.locale : undefined;
-  const settings = toSettings({ ...options, locale }, allCatalogues());
+  const { onEvent = warnOfFaults() } = options;
+  const settings = toSettings({ ...options, locale, onEvent }, allCatalogues());
   return { settings, audit: options.auditStore ? new Audit(options, settings.emit) : undefined };
 }

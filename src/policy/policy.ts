@@ -1,7 +1,6 @@
 import { emptyReport, reportScopes, type ScopeReport } from '../audit/report';
 import { DEFAULT_SCOPE } from '../audit/scopes';
 import { toSubmission, type CheckOptions } from '../core/attempt';
-import { describe, type DescribeOptions, type Requirement } from '../core/describe';
 import type { CheckResult } from '../core/issues';
 import { wholePolicy } from '../core/plan';
 import { createChains, type Chains } from '../express/chains';
@@ -9,6 +8,7 @@ import { createLocaleChooser } from '../express/locale';
 import type { BodyRequest } from '../express/request';
 import { createRouteHelpers, type RouteHelpers } from '../express/route-helpers';
 import { createValidate, type Validate } from '../express/rule-strings/validate';
+import { describe, type DescribeOptions, type Requirement } from './describe';
 import { judge } from './judge';
 import { createEngine, type PolicyOptions } from './options';
 import { createRecording, type Recording } from './recording';

@@ -40,10 +40,10 @@ describe('distance', () => {
   });
 
   test.each([
-    ['', 'required'],
+    ['', 'current password is required'],
     [null, 'required'],
     [['a'], 'text'],
-    ['a'.repeat(1025), 'too long'],
+    ['a'.repeat(1025), 'at most 1024'],
   ])('fails on an unreadable old password, whatever the options (%#)', (current, cause) => {
     const lax = createChecker({ minLevDist: 0, mode: 'monitor', exemptLength: 8 });
     expect(lax.check('PaSs1337?', { current }).issues).toEqual([withCode('topo_dist', cause)]);

@@ -1,5 +1,5 @@
 import { allCatalogues } from '../../src/core/languages';
-import { blocklist, createChecker, defineRule, numbers } from '../../src/core';
+import { createChecker } from '../../src/core';
 
 const firstMessage = (options, password = 'owl', locale = undefined) =>
   createChecker(options).check(password, { locale }).issues[0].message;
@@ -63,35 +63,4 @@ test.each(['de', 'es', 'fr', 'zh'])('%s has every message, with its placeholders
         [...new Set([message.other ?? message].join().match(/:(?!th\b)[a-z]+/g))].sort(),
       ]);
   expect(placeholders(allCatalogues()[language])).toEqual(placeholders(allCatalogues().en));
-});
-
-describe('describe()', () => {
-  const own = defineRule({ code: 'own', message: 'No tabs in the :attribute.', check: () => true });
-
-  test('lists each requirement once, under the code of its issue', () => {
-    const rules = [numbers(), blocklist(['a']), blocklist(['b']), own];
-    expect(createChecker({ maxBytes: 72, rules }).describe()).toEqual([
-      { code: 'too_short', message: 'At least 8 characters' },
-      { code: 'too_long', message: 'At most 128 characters' },
-      { code: 'too_many_bytes', message: 'At most 72 bytes' },
-      { code: 'topology', message: 'Not a common pattern of letters, digits and symbols' },
-      { code: 'numbers', message: 'A digit' },
-      { code: 'blocklist', message: 'Not a well-known password' },
-      { code: 'own', message: 'No tabs in the password.' },
-    ]);
-  });
-
-  test('has the distance only for a change, and no rule that is only monitored', () => {
-    const codes = (options) =>
-      createChecker(options)
-        .describe('en', { change: true })
-        .map(({ code }) => code);
-    expect(codes({})).toContain('topo_dist');
-    expect(codes({ minLevDist: 0 })).not.toContain('topo_dist');
-    expect(codes({ mode: 'monitor' })).toEqual(['too_short', 'too_long']);
-  });
-
-  test('speaks the language asked for', () => {
-    expect(createChecker().describe('fr')[0].message).toBe('Au moins 8 caractères');
-  });
 });

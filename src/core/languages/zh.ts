@@ -12,9 +12,6 @@ export const core: Catalogue = {
   confirmed: '两次输入的:attribute不一致。',
   topology: ':attribute的字母、数字和符号排列过于常见。',
   topo_dist: ':attribute的排列与当前密码过于相似。',
-  current_required: '当前密码不能为空。',
-  current_not_string: '当前密码必须是文本。',
-  current_too_long: '当前密码过长。',
   letters: ':attribute需要一个字母。',
   mixed_case: ':attribute需要大写字母和小写字母。',
   numbers: ':attribute需要一个数字。',
@@ -31,6 +28,16 @@ export const core: Catalogue = {
   'hint.start': '在开头加:what',
   'hint.after': '在第 :nth 个字符后加:what',
   'hint.end': '在末尾加:what',
+};
+
+export const server: Catalogue = {
+  'attribute.email': '电子邮箱',
+  current_password: ':attribute不正确。',
+  topology_list: ':attribute的格式不正确。',
+  pwned: ':attribute曾在数据泄露中出现，请换一个。',
+  weak: ':attribute太容易被猜到，请换一个。',
+  weak_unadvised: ':attribute太容易被猜到，请换一个更长的，例如几个互不相关的词。',
+  unchecked: '暂时无法验证:attribute，请稍后再试。',
   'describe.too_short': '至少 :min 个字符',
   'describe.too_long': '最多 :max 个字符',
   'describe.too_many_bytes': '最多 :max 个字节',
@@ -42,16 +49,6 @@ export const core: Catalogue = {
   'describe.symbols': '一个符号',
   'describe.blocklist': '不是常见密码',
   'describe.context': '与个人信息或本站名称不同',
-};
-
-export const server: Catalogue = {
-  'attribute.email': '电子邮箱',
-  current_password: ':attribute不正确。',
-  topology_list: ':attribute的格式不正确。',
-  pwned: ':attribute曾在数据泄露中出现，请换一个。',
-  weak: ':attribute太容易被猜到，请换一个。',
-  weak_unadvised: ':attribute太容易被猜到，请换一个更长的，例如几个互不相关的词。',
-  unchecked: '暂时无法验证:attribute，请稍后再试。',
   'describe.pwned': '未在数据泄露中出现',
   'describe.weak': '难以被猜到',
   invalid: ':attribute无效。',

@@ -1,7 +1,7 @@
-import { phrase } from './issues';
-import { wholePolicy } from './plan';
-import type { Failure, Rule } from './rule';
-import type { Settings } from './settings';
+import { phrase } from '../core/issues';
+import { wholePolicy } from '../core/plan';
+import type { Failure, Rule } from '../core/rule';
+import type { Settings } from '../core/settings';
 
 /** One line of the list to show before anyone types. Its code is that of the issue it prevents. */
 export interface Requirement {
