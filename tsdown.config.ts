@@ -8,7 +8,7 @@ export default defineConfig([
     dts: true,
   },
   {
-    entry: { 'strength-worker': 'src/strength/worker.ts' },
+    entry: { cli: 'src/cli/bin.ts', 'strength-worker': 'src/strength/worker.ts' },
     target: 'node20',
     dts: false,
   },

@@ -67,7 +67,9 @@ export class Connection {
   async transaction<T>(statementMs: number, work: () => Promise<T>): Promise<T> {
     this.#inTransaction = true;
     try {
-      await this.run('BEGIN', [], deadlineIn(statementMs));
+      // SQLite cannot wait for the write lock once a transaction has read.
+      const begin = this.dialect.name === 'sqlite3' ? 'BEGIN IMMEDIATE' : 'BEGIN';
+      await this.run(begin, [], deadlineIn(statementMs));
       const result = await work();
       await this.run('COMMIT', [], deadlineIn(statementMs));
       return result;

@@ -1,7 +1,6 @@
 import type { Database } from './database';
 import { deadlineIn } from './deadline';
 import { USAGE } from './dialects';
-import { listScopes } from './scopes';
 
 export const TOP_SIZE = 100;
 
@@ -19,11 +18,18 @@ export interface Histogram {
   shares: { top1: number; top5: number; top100: number };
 }
 
+interface Group {
+  count: number;
+  topologies: number;
+}
+
 export interface ScopeReport extends Histogram {
   scope: string;
   keyed: boolean;
   /** The number of topologies whose count has reached the cap. */
   closed: number;
+  /** For each count, highest first, how many topologies have it. */
+  spread: Group[];
 }
 
 export function toHistogram(total: number, distinct: number, top: Histogram['top']): Histogram {
@@ -37,33 +43,20 @@ export const emptyReport = (scope: string): ScopeReport => ({
   keyed: false,
   closed: 0,
   ...toHistogram(0, 0, []),
+  spread: [],
 });
 
-/** A report for each scope, or for just one. The database does the adding up. */
-export async function reportScopes(
-  database: Database,
-  { cap, timeoutMs, scope: only }: { cap: number; timeoutMs: number; scope?: string | undefined },
-): Promise<ScopeReport[]> {
-  const reports: ScopeReport[] = [];
-  for (const [scope, keyId] of await listScopes(database, deadlineIn(timeoutMs))) {
-    if (only === undefined || scope === only) {
-      reports.push(await reportScope(database, scope, keyId !== null, cap));
-    }
-  }
-  return reports;
-}
-
-async function reportScope(
+/** The database does the adding up. */
+export async function reportScope(
   database: Database,
   scope: string,
   keyed: boolean,
   cap: number,
 ): Promise<ScopeReport> {
   const inUse = `FROM ${USAGE} WHERE scope = ? AND count > 0`;
-  const [sums] = await database.select(
-    `SELECT SUM(count) AS total, COUNT(*) AS used,
-      SUM(CASE WHEN count >= ? THEN 1 ELSE 0 END) AS closed ${inUse}`,
-    [cap, scope],
+  const groups = await database.select(
+    `SELECT count, COUNT(*) AS topologies ${inUse} GROUP BY count ORDER BY count DESC`,
+    [scope],
     deadlineIn(QUERY_MS),
   );
   const rows = await database.select(
@@ -75,6 +68,21 @@ async function reportScope(
     topology: keyed ? null : String(row.topology),
     count: Number(row.count),
   }));
-  const histogram = toHistogram(Number(sums?.total), Number(sums?.used), top);
-  return { scope, keyed, closed: Number(sums?.closed), ...histogram };
+  const spread = groups.map((row) => ({
+    count: Number(row.count),
+    topologies: Number(row.topologies),
+  }));
+  const sum = (term: (group: Group) => number): number =>
+    spread.reduce((total, group) => total + term(group), 0);
+  return {
+    scope,
+    keyed,
+    closed: sum(({ count, topologies }) => (count >= cap ? topologies : 0)),
+    ...toHistogram(
+      sum(({ count, topologies }) => count * topologies),
+      sum(({ topologies }) => topologies),
+      top,
+    ),
+    spread,
+  };
 }

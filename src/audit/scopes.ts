@@ -3,7 +3,7 @@ import type { Connection } from './connection';
 import type { Database } from './database';
 import type { Deadline } from './deadline';
 import { SCOPES, USAGE } from './dialects';
-import { AuditSecretMismatchError } from './errors';
+import { AuditSecretMismatchError, AuditStoreError } from './errors';
 
 export const DEFAULT_SCOPE = 'users';
 
@@ -51,5 +51,6 @@ export async function bindScope(
   const sql = `INSERT INTO ${SCOPES} (scope, key_id) VALUES (?, ?)
     ${connection.dialect.onConflict('scope')} key_id = ${SCOPES}.key_id`;
   await connection.run(sql, [scope, keyId], deadline);
-  await verifyScope(connection, scope, keyId, deadline);
+  if (await verifyScope(connection, scope, keyId, deadline)) return;
+  throw new AuditStoreError('another connection was creating the same scope');
 }

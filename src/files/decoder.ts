@@ -20,6 +20,7 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder',
   EACCES: 'permission was denied',
   ENOSPC: 'the disk is full',
+  EPIPE: 'the pipe was closed',
 };
 
 export function systemReason(error: unknown): string {

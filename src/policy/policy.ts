@@ -1,4 +1,4 @@
-import { emptyReport, reportScopes, type ScopeReport } from '../audit/report';
+import { emptyReport, reportScope, type ScopeReport } from '../audit/report';
 import { DEFAULT_SCOPE } from '../audit/scopes';
 import { toSubmission, type CheckOptions } from '../core/attempt';
 import type { CheckResult } from '../core/issues';
@@ -68,8 +68,7 @@ export function passwordPolicy<Req extends BodyRequest = BodyRequest>(
       if (!audit) return emptyReport(options.scope ?? DEFAULT_SCOPE);
       const { database, scope } = audit.usage;
       await audit.prerequisite([]);
-      const { cap, timeoutMs } = audit;
-      return (await reportScopes(database, { cap, timeoutMs, scope }))[0] ?? emptyReport(scope);
+      return reportScope(database, scope, audit.keying.keyId !== null, audit.cap);
     },
     async close() {
       await Promise.all([audit?.close(), ...retained.splice(0).map(async (letGo) => letGo?.())]);

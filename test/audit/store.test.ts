@@ -265,6 +265,10 @@ onEachDatabase((kind) => {
           { topology: auditSecret ? null : 'lll', count: 1 },
         ],
         shares: { top1: 0.75, top5: 1, top100: 1 },
+        spread: [
+          { count: 3, topologies: 1 },
+          { count: 1, topologies: 1 },
+        ],
       });
     }
   });

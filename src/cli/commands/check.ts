@@ -1,0 +1,44 @@
+import { wholePolicy } from '../../core/plan';
+import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
+import { judge } from '../../policy/judge';
+import { readInput } from '../io/input';
+import { printResult } from '../io/output';
+import { askHidden } from '../io/prompt';
+import type { Setup } from '../setup';
+
+export async function check(setup: Setup, argument: string): Promise<void> {
+  if (argument) {
+    throw new Error(
+      'check takes no argument, as that would stay in the shell history. Type the password at the prompt, or pipe it in.',
+    );
+  }
+  const engine = setup.engine();
+  await engine.audit?.prerequisite([]);
+  const value = process.stdin.isTTY ? await askHidden('Password: ') : await readOneLine();
+
+  const { issues } = await judge(engine, wholePolicy(engine.settings), { value });
+  const ok = issues.length === 0;
+  const lines = issues.flatMap(({ code, message, hint }) => [
+    `${code}: ${message}`,
+    ...(hint ? [`hint: ${hint.message}`] : []),
+  ]);
+  await printResult(
+    setup.flags.json,
+    { ok, issues },
+    ok ? 'The password passes.' : lines.join('\n'),
+  );
+  process.exitCode = ok ? 0 : 1;
+}
+
+async function readOneLine(): Promise<string> {
+  const lines: string[] = [];
+  let size = 0;
+  for await (const text of readInput('-')) {
+    lines.push(...splitLines(text).filter(Boolean));
+    size += text.length;
+    if (lines.length > 1 || size > 2 * MAX_LINE_BYTES) {
+      throw new Error('check takes one password. For a list, use analyze.');
+    }
+  }
+  return lines[0] ?? '';
+}

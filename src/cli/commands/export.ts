@@ -1,0 +1,43 @@
+import { scanUsage } from '../../audit/scan';
+import { writeScope, writeTopology } from '../formats/csv-cells';
+import { counted, SENSITIVE } from '../formats/text';
+import { print, printResult, writePrivateFile, type Write } from '../io/output';
+import { chosenScopes } from '../scopes';
+import type { Setup } from '../setup';
+
+export async function exportCounts(setup: Setup): Promise<void> {
+  const { output, json } = setup.flags;
+  const audit = setup.audit();
+  const scopes = await chosenScopes(audit, setup.flags);
+  let rows = 0;
+
+  // Sorted, as the order in which rows were made would tie them to accounts.
+  async function writeCsv(write: Write): Promise<void> {
+    await write('scope,topology,count\n');
+    for (const [scope, keyId] of scopes) {
+      const cell = writeScope(scope);
+      await scanUsage(audit.usage.database, {
+        scope,
+        minCount: 1,
+        sorted: true,
+        async onPage(page) {
+          const lines = page.map(
+            ({ topology, count }) =>
+              `${cell},${writeTopology(String(topology), keyId)},${String(count)}\n`,
+          );
+          rows += lines.length;
+          await write(lines.join(''));
+          return true;
+        },
+      });
+    }
+  }
+
+  if (output === undefined) return writeCsv(print);
+  await writePrivateFile(output, writeCsv);
+  await printResult(
+    json,
+    { notice: SENSITIVE, rows },
+    `Wrote ${counted(rows, 'row')} to ${output}.\n${SENSITIVE}`,
+  );
+}

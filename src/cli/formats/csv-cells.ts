@@ -1,0 +1,40 @@
+import { parseExact } from '../../core/topology-list';
+
+// A spreadsheet would run these as formulas, or turn them into numbers, dates or truth values.
+// A leading apostrophe is listed too, so that the guard can always be taken off again.
+const NOT_TEXT = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n']|[\d\s.,:/%e-]*\d%?$|true$|false$)/i;
+
+export function writeScope(scope: string): string {
+  const guarded = NOT_TEXT.test(scope) ? `'${scope}` : scope;
+  return /[",;|\s]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
+export const readScope = (cell: string): string =>
+  cell.startsWith("'") && NOT_TEXT.test(cell.slice(1)) ? cell.slice(1) : cell;
+
+export const writeTopology = (key: string, keyId: string | null): string =>
+  keyId === null ? key : `hmac:${keyId}:${key}`;
+
+/** A topology or mask, or an HMAC with the id of its key. */
+export function readTopology(cell: string): { key: string; keyId: string | null } | undefined {
+  const text = cell.trim().toLowerCase();
+  const [, keyId = null, hmac] = /^hmac:([\da-f]{16}):([\da-f]{64})$/.exec(text) ?? [];
+  const key = hmac ?? parseExact(text);
+  return key === undefined ? undefined : { key, keyId };
+}
+
+// Low enough that no sum of imports passes what a number holds exactly.
+export const MAX_COUNT = 1e12;
+
+/**
+ * A whole number as a spreadsheet shows it: 1234, 1234.00, 1 234 or 1,234. With one point or comma
+ * before three digits it could be a fraction, so `decimalMark` says which of them to refuse.
+ */
+export function readCount(cell: string, decimalMark: '.' | ','): number | undefined {
+  const whole = cell.trim().replace(/^\+|[.,]0{1,2}$/g, '');
+  const isGrouped = /^[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*$/.test(whole);
+  const isAmbiguous = cell.split(decimalMark).length === 2 && whole.includes(decimalMark);
+  if (!/^\d+$/.test(whole) && (!isGrouped || isAmbiguous)) return undefined;
+  const count = Number(whole.replace(/\D/g, ''));
+  return count <= MAX_COUNT ? count : undefined;
+}

@@ -1,0 +1,40 @@
+import { randomUUID } from 'node:crypto';
+import { open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { systemReason } from '../../files/decoder';
+
+export type Write = (text: string) => Promise<void>;
+
+/** Resolves once standard output has taken the text, so a slow reader slows us down. */
+export const print: Write = (text) =>
+  new Promise((resolve, reject) => {
+    process.stdout.write(text, (error) => {
+      if (error) reject(new Error(`Cannot write the output: ${systemReason(error)}.`));
+      else resolve();
+    });
+  });
+
+export const printResult = (json: boolean | undefined, data: object, text: string): Promise<void> =>
+  print(`${json ? JSON.stringify(data, null, 2) : text}\n`);
+
+/** Writes a file that only its owner can read. An older one is replaced only by a whole new one. */
+export async function writePrivateFile(
+  path: string,
+  produce: (write: Write) => Promise<unknown>,
+): Promise<void> {
+  const fail = (cause: unknown): never => {
+    throw new Error(`Cannot write ${path}: ${systemReason(cause)}.`, { cause });
+  };
+  const existing = await stat(path).catch(() => undefined);
+  // A device or a pipe, such as /dev/stdout, is written to and never replaced.
+  const inPlace = existing !== undefined && !existing.isFile();
+  const target = existing?.isFile() ? await realpath(path) : path;
+  const draft = inPlace ? path : `${target}.${randomUUID()}.tmp`;
+
+  const file = await open(draft, inPlace ? 'w' : 'wx', 0o600).catch(fail);
+  try {
+    await produce((text) => file.writeFile(text).catch(fail)).finally(() => file.close());
+    if (!inPlace) await rename(draft, target).catch(fail);
+  } finally {
+    if (!inPlace) await rm(draft, { force: true });
+  }
+}

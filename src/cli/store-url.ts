@@ -1,0 +1,52 @@
+import { closeSync, existsSync, openSync } from 'node:fs';
+import type { Knex, knex } from 'knex';
+import { systemReason } from '../files/decoder';
+import { locate, ownRequire } from '../files/modules';
+
+const DRIVERS = new Map([
+  ['postgres', 'pg'],
+  ['postgresql', 'pg'],
+  ['mysql', 'mysql2'],
+  ['mariadb', 'mysql2'],
+  ['sqlite', 'better-sqlite3'],
+]);
+
+const silent = (): void => undefined;
+
+/** No error quotes the URL, as it may hold a password. */
+export function openStore(url: string, { create }: { create: boolean }): Knex {
+  const [, scheme = '', rest = ''] = /^(\w+):(?:\/\/)?(.+)$/.exec(url) ?? [];
+  const client = DRIVERS.get(scheme.toLowerCase());
+  const isFile = client === 'better-sqlite3';
+  // A server's URL may have no host, for a Unix socket.
+  if (!client || !(isFile || URL.canParse(url.replace('@/', '@localhost/')))) {
+    throw new Error(
+      'The store must be postgres://…, mysql://… or sqlite:FILE, with any special characters in a password percent-encoded.',
+    );
+  }
+  const [knexFile = ''] = ['knex', client].map((name) =>
+    locate(name, 'This store', `knex ${client}`),
+  );
+  if (isFile) prepareFile(rest, create);
+
+  return (ownRequire()(knexFile) as typeof knex)({
+    client,
+    connection: isFile ? { filename: rest } : url,
+    useNullAsDefault: true,
+    pool: { min: 0, max: 2 },
+    log: { warn: silent, error: silent, deprecate: silent },
+  });
+}
+
+// SQLite would make any mistyped path an empty store that everyone can read.
+function prepareFile(file: string, create: boolean): void {
+  if (file === ':memory:' || existsSync(file)) return;
+  if (!create) {
+    throw new Error(`There is no store at ${file}. Make one with: npx password-topology migrate`);
+  }
+  try {
+    closeSync(openSync(file, 'a', 0o600));
+  } catch (cause) {
+    throw new Error(`Cannot create ${file}: ${systemReason(cause)}.`, { cause });
+  }
+}

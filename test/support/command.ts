@@ -1,0 +1,55 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestEnd, scratchFolder } from './cleanup';
+import { ROOT, stop } from './processes';
+
+/** `npm run test:package` points this at the installed package's command. */
+export const BIN = process.env.TEST_BIN ?? join(ROOT, 'dist/cli.mjs');
+
+export function startCommand(args, env = {}) {
+  const child = spawn(process.execPath, [BIN, ...args], {
+    env: { ...process.env, TOPOLOGY_AUDIT_URL: '', TOPOLOGY_AUDIT_SECRET: '', ...env },
+  });
+  onTestEnd(() => stop(child));
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (data) => (output[name] += data));
+  child.stdin.on('error', () => {});
+  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...output })) };
+}
+
+export function run(args, { input = '', env = {} } = {}) {
+  const { child, ended } = startCommand(args, env);
+  child.stdin.end(input);
+  return ended;
+}
+
+export async function runOk(args, options = undefined) {
+  const { status, stdout, stderr } = await run(args, options);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  return stdout;
+}
+
+export const runJson = async (args, options = undefined) =>
+  JSON.parse(await runOk([...args, '--json'], options));
+
+/** Exit 2, with one line that says these words, and so no stack trace. */
+export function expectError({ status, stderr }, words) {
+  expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/^error: .*\n$/) });
+  expect(stderr).toContain(words);
+}
+
+export function saved(content, name = 'input.txt') {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+/** A config module, which can use the package as `lib`. */
+export const config = (options) =>
+  saved(
+    `const lib = require(${JSON.stringify(join(ROOT, 'dist/index.cjs'))}); module.exports = ${options};`,
+    'policy.cjs',
+  );
