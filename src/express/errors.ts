@@ -1,12 +1,18 @@
 import type { ServerResponse } from 'node:http';
 import { validationResult, type ValidationError } from 'express-validator';
 import { withHintWords, type Issue } from '../core/issues';
+import { aFunction, checkOptions } from '../core/options';
 import { issueOf, messageOf } from './issue-chain';
-import { pathNames, type Middleware } from './request';
+import { pathNames, toError, type BodyRequest, type Middleware, type Next } from './request';
 
 /** An entry of the 422. Errors from other chains have the code `invalid`. */
 export interface FieldError extends Issue {
   field: string | null;
+}
+
+export interface RejectOptions<Req = BodyRequest, Res = ServerResponse> {
+  /** Answers a refusal in place of the JSON 422. */
+  onReject?: (errors: FieldError[], req: Req, res: Res, next: Next) => unknown;
 }
 
 /** The messages of a request's errors, for a form. They include the words of any hint. */
@@ -26,11 +32,10 @@ const toFieldError = (error: ValidationError): FieldError => ({
 });
 
 /** Every error so far, from any chain, without the submitted values. */
-export const fieldErrors = (req: object): FieldError[] =>
-  validationResult(req).array().map(toFieldError);
+const fieldErrors = (req: object): FieldError[] => validationResult(req).array().map(toFieldError);
 
 /** Uses only Node's own methods, as Connect has no `res.status()` or `res.json()`. */
-export function send422(res: ServerResponse, errors: readonly FieldError[]): void {
+function send422(errors: FieldError[], _req: BodyRequest, res: ServerResponse): void {
   res.statusCode = 422;
   res.setHeader('Content-Type', 'application/json; charset=utf-8');
   res.setHeader('Cache-Control', 'no-store');
@@ -38,11 +43,21 @@ export function send422(res: ServerResponse, errors: readonly FieldError[]): voi
 }
 
 /** Answers 422, as the route helpers do, if an earlier chain has failed. */
-export function rejectInvalid(): Middleware {
+export function rejectInvalid<
+  Req extends BodyRequest = BodyRequest,
+  Res extends ServerResponse = ServerResponse,
+>(options: RejectOptions<Req, Res> = {}): Middleware<Req, Res> {
+  checkOptions('rejectInvalid', options, { onReject: aFunction });
+  const { onReject = send422 } = options;
   return (req, res, next) => {
     const errors = fieldErrors(req);
-    if (errors.length > 0) send422(res, errors);
-    else next();
+    if (errors.length === 0) {
+      next();
+      return;
+    }
+    (async () => await onReject(errors, req, res, next))().catch((thrown: unknown) => {
+      next(toError(thrown));
+    });
   };
 }
 

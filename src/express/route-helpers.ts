@@ -7,20 +7,16 @@ import type { Expectation } from '../core/options';
 import { wholePolicy } from '../core/plan';
 import type { Failure } from '../core/rule';
 import { judge } from '../policy/judge';
-import { fieldErrors, send422, type FieldError } from './errors';
+import { rejectInvalid, type RejectOptions } from './errors';
 import { HeldClaims } from './held-claims';
 import { issueChain } from './issue-chain';
-import { toError, type BodyRequest, type Middleware, type Next } from './request';
+import { toError, type BodyRequest, type Middleware } from './request';
 import { submissionFrom, type CompanionOptions, type HttpEngine } from './submission';
 
-export interface HelperOptions<Req = BodyRequest, Res = ServerResponse> extends Omit<
-  CompanionOptions<Req>,
-  'currentField'
-> {
+export interface HelperOptions<Req = BodyRequest, Res = ServerResponse>
+  extends Omit<CompanionOptions<Req>, 'currentField'>, RejectOptions<Req, Res> {
   /** The body field with the new password. Default `'password'`. */
   field?: string;
-  /** Answers a refusal in place of the JSON 422. */
-  onReject?: (errors: FieldError[], req: Req, res: Res, next: Next) => unknown;
 }
 
 export interface ChangeOptions<Req = BodyRequest, Res = ServerResponse> extends HelperOptions<
@@ -140,22 +136,19 @@ function createHelper(
   // It checks nothing, but lets `matchedData` and `checkExact` know the field.
   const confirmChain = confirmField === undefined ? undefined : body(confirmField).hide();
 
-  async function isAccepted(req: BodyRequest, res: ServerResponse, next: Next): Promise<boolean> {
+  const answerOrGoOn = rejectInvalid({ onReject });
+
+  async function runChains(req: BodyRequest): Promise<void> {
     const verified = !currentChain || (await currentChain.run(req)).isEmpty();
     if (confirmChain) await confirmChain.run(req);
     await (verified ? passwordChain : presenceChain).run(req);
-
-    const errors = fieldErrors(req);
-    if (errors.length === 0) claims.releaseOn4xx(req, res);
-    else if (onReject) await onReject(errors, req, res, next);
-    else send422(res, errors);
-    return errors.length === 0;
   }
 
   return (req, res, next) => {
-    isAccepted(req, res, next).then(
-      (accepted) => {
-        if (accepted) next();
+    runChains(req).then(
+      () => {
+        claims.releaseOn4xx(req, res);
+        answerOrGoOn(req, res, next);
       },
       (thrown: unknown) => {
         next(toError(thrown));
