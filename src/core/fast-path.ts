@@ -21,8 +21,17 @@ export function createFastPath(settings: Settings): (password: string) => boolea
 
   const maxLength = Math.min(settings.maxLength, settings.maxBytes);
   const bans = monitor ? [] : [...banned.exact].filter(({ length }) => length < exemptLength);
-  const packedBans = new Set(bans.filter(({ length }) => length <= MAX_PACKED).map(pack));
-  const hasLongBans = bans.length > packedBans.size;
+  const hasLongBans = bans.some(({ length }) => length > MAX_PACKED);
+
+  // Open addressing in a sparse table, as a Set's lookup costs about as much as the whole scan.
+  const shift = Math.clz32(bans.length * 8 + 1);
+  const table = new Int32Array(2 ** (32 - shift));
+  const slotOf = (packed: number): number => {
+    let slot = Math.imul(packed, 0x9e3779b1) >>> shift;
+    while (table[slot] !== 0 && table[slot] !== packed) slot = (slot + 1) % table.length;
+    return slot;
+  };
+  for (const ban of bans) if (ban.length <= MAX_PACKED) table[slotOf(pack(ban))] = pack(ban);
 
   return (password) => {
     const { length } = password;
@@ -34,7 +43,7 @@ export function createFastPath(settings: Settings): (password: string) => boolea
       packed = (packed << 2) | (BITS_BY_ASCII[code] as number);
     }
     if (length < minLength) return false;
-    if (length <= MAX_PACKED) return !packedBans.has(packed);
+    if (length <= MAX_PACKED) return table[slotOf(packed)] === 0;
     return hasLongBans ? undefined : true;
   };
 }

@@ -8,6 +8,7 @@ import { wholePolicy } from '../core/plan';
 import type { Failure } from '../core/rule';
 import { judge } from '../policy/judge';
 import { rejectInvalid, type RejectOptions } from './errors';
+import { fastRun } from './fast-run';
 import { HeldClaims } from './held-claims';
 import { issueChain } from './issue-chain';
 import { toError, type BodyRequest, type Middleware } from './request';
@@ -123,8 +124,8 @@ function createHelper(
 
   const passwordChain = issueChain(field, async (value, place) => {
     const submission = await submissionFrom(engine, value, place, options);
-    const allElsePassed = validationResult(place.req).isEmpty();
-    const { issues, claim } = await judge(engine, plan, submission, { claim: allElsePassed });
+    const mayClaim = engine.audit !== undefined && validationResult(place.req).isEmpty();
+    const { issues, claim } = await judge(engine, plan, submission, { claim: mayClaim });
     if (claim) claims.hold(place.req, claim);
     return issues;
   });
@@ -136,12 +137,13 @@ function createHelper(
   // It checks nothing, but lets `matchedData` and `checkExact` know the field.
   const confirmChain = confirmField === undefined ? undefined : body(confirmField).hide();
 
+  const runPasswordChain = fastRun(passwordChain, field);
   const answerOrGoOn = rejectInvalid({ onReject });
 
   async function runChains(req: BodyRequest): Promise<void> {
     const verified = !currentChain || (await currentChain.run(req)).isEmpty();
     if (confirmChain) await confirmChain.run(req);
-    await (verified ? passwordChain : presenceChain).run(req);
+    await (verified ? runPasswordChain(req) : presenceChain.run(req));
   }
 
   return (req, res, next) => {
