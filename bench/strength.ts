@@ -1,0 +1,75 @@
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ZxcvbnFactory } from '@zxcvbn-ts/core';
+import * as common from '@zxcvbn-ts/language-common';
+import * as english from '@zxcvbn-ts/language-en';
+import { passwordPolicy } from 'express-password-topology';
+import { strength } from 'express-password-topology/zxcvbn';
+import { show, target } from './support/figures';
+import { MIXED_SCRIPT, REAL } from './support/passwords';
+
+const SECONDS = 6;
+
+// Characters with many l33t readings, and repeats, which zxcvbn scores over again.
+const WORST = [
+  '1!7$',
+  '4@8({[<369!1|70$5+%2',
+  '1',
+  'a1',
+  '|_|/\\/\\',
+  '19911991',
+  'p4$$w0rd',
+  '1!|71!|7l',
+  '112233',
+  'onetwo',
+].map((unit) => unit.repeat(128).slice(0, 128));
+
+/** As many other fields as are read, each of which matches the password again and again. */
+const worstFields = (password: string): string[] =>
+  Array.from({ length: 200 }, (_, n) =>
+    password.replaceAll('1', '1il'.charAt(n % 3)).slice(0, 3 + n / 3),
+  );
+
+async function feed(score: (password: string) => unknown) {
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  let slowest = 0;
+  const end = performance.now() + SECONDS * 1000;
+  for (let n = 0; n < WORST.length || performance.now() < end; n++) {
+    await nextTurn();
+    const start = performance.now();
+    await score(WORST[n % WORST.length] ?? '');
+    slowest = Math.max(slowest, performance.now() - start);
+  }
+  delay.disable();
+  return { p99: delay.percentile(99) / 1e6, slowest };
+}
+
+const policy = passwordPolicy({ rules: [strength()] });
+const firstStart = performance.now();
+await policy.check('starts the worker');
+show('strength(): the first check, which starts a worker', performance.now() - firstStart, 'ms');
+const ours = await feed((password) =>
+  policy.check(password, { fields: { other: worstFields(password) } }),
+);
+target('strength(): event-loop delay at p99', ours.p99, 'at most', 10, 'ms');
+target('strength(): the slowest score', ours.slowest, 'at most', 250, 'ms');
+for (const [name, set] of Object.entries({ real: REAL, 'mixed-script': MIXED_SCRIPT })) {
+  const sample = set.filter(({ length }) => length >= 8).slice(0, 500);
+  const start = performance.now();
+  for (const password of sample) await policy.check(password);
+  show(
+    `strength(): a ${name} password, on average`,
+    (performance.now() - start) / sample.length,
+    'ms',
+  );
+}
+await policy.close();
+
+const zxcvbn = new ZxcvbnFactory({
+  dictionary: { ...common.dictionary, ...english.dictionary },
+  graphs: common.adjacencyGraphs,
+});
+const inline = await feed((password) => zxcvbn.check(password, worstFields(password)));
+show('zxcvbn in the handler: event-loop delay at p99', inline.p99, 'ms');
+show('zxcvbn in the handler: the slowest score', inline.slowest, 'ms');

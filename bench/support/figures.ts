@@ -1,0 +1,47 @@
+const WARM_UP_ROUNDS = 2;
+
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1] ?? NaN;
+}
+
+export const median = (values: readonly number[]): number => percentile(values, 0.5);
+
+const format = (value: number): string =>
+  value.toLocaleString('en', { maximumSignificantDigits: 3 });
+
+export function show(name: string, value: number, unit = ''): void {
+  console.log(`  ${name.padEnd(58)} ${format(value).padStart(10)} ${unit}`.trimEnd());
+}
+
+/** Shows a figure with its target. A miss is reported, and does not fail the run. */
+export function target(
+  name: string,
+  value: number,
+  bound: 'at most' | 'at least',
+  limit: number,
+  unit = '',
+): void {
+  const isMet = bound === 'at most' ? value <= limit : value >= limit;
+  show(name, value, `${unit} (${bound} ${format(limit)}: ${isMet ? 'met' : 'MISSED'})`.trim());
+}
+
+/**
+ * Measures the contenders in turns, and shows the median of each. It gives a way to compare two:
+ * the median of their ratios within a round, which a machine's drift hardly moves.
+ */
+export async function inTurns<Name extends string>(
+  rounds: number,
+  unit: string,
+  contenders: Record<Name, () => Promise<number>>,
+): Promise<(name: Name, peer: Name) => number> {
+  const names = Object.keys(contenders) as Name[];
+  const results: Record<Name, number>[] = [];
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+    const result = {} as Record<Name, number>;
+    for (const name of round % 2 ? names.toReversed() : names)
+      result[name] = await contenders[name]();
+    if (round >= 0) results.push(result);
+  }
+  for (const name of names) show(name, median(results.map((result) => result[name])), unit);
+  return (name, peer) => median(results.map((result) => result[name] / result[peer]));
+}

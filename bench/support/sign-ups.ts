@@ -1,0 +1,67 @@
+import { readSubmission } from '../../src/core/attempt';
+import { findCandidates } from '../../src/core/hints/search';
+import { wholePolicy } from '../../src/core/plan';
+import { toSettings } from '../../src/core/settings';
+
+export interface Outcome {
+  /** Accounts by topology, as people chose and as the policy left them. */
+  before: Map<string, number>;
+  after: Map<string, number>;
+  firstTry: number;
+  insertions: number;
+  /** Those who were refused with no hint, and made no account. */
+  stuck: number;
+}
+
+/** Simulated people, who each try one password and then follow the library's own hint. */
+export function simulateSignUps(
+  accounts: number,
+  cap: number,
+  nextPassword: () => string,
+): Outcome {
+  const settings = toSettings({}, {});
+  const plan = wholePolicy(settings);
+  const outcome: Outcome = {
+    before: new Map(),
+    after: new Map(),
+    firstTry: 0,
+    insertions: 0,
+    stuck: 0,
+  };
+  const add = (counts: Map<string, number>, topology: string) =>
+    counts.set(topology, (counts.get(topology) ?? 0) + 1);
+  const isOpen = (topology: string): boolean => (outcome.after.get(topology) ?? 0) < cap;
+
+  for (let person = 0; person < accounts; person++) {
+    const { attempt } = readSubmission({ value: nextPassword() }, plan, settings, isOpen);
+    if (!attempt) throw new Error('A password is outside the policy’s limits.');
+    add(outcome.before, attempt.topology);
+    const passes = plan.rules.every((rule) => rule.check(attempt.password, attempt) === true);
+    const way = passes
+      ? { topology: attempt.topology, edits: [] }
+      : findCandidates(attempt, settings, [], isOpen).next().value;
+    if (way) add(outcome.after, way.topology);
+    else outcome.stuck++;
+    outcome.firstTry += Number(passes);
+    outcome.insertions += way?.edits.length ?? 0;
+  }
+  return outcome;
+}
+
+/** Draws passwords as often as their counts say, in the same order on every run. */
+export function weightedDraws(counted: readonly (readonly [string, number])[]): () => string {
+  let total = 0;
+  const upTo = counted.map(([, count]) => (total += count));
+  let state = 1;
+  return () => {
+    state = (state * 48271) % 0x7fffffff;
+    const ticket = (state / 0x7fffffff) * total;
+    let [low, high] = [0, upTo.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((upTo[middle] ?? 0) > ticket) high = middle;
+      else low = middle + 1;
+    }
+    return counted[low]?.[0] ?? '';
+  };
+}
