@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { passwordPolicy } from 'express-password-topology';
 import type { Knex } from 'knex';
-import { percentile, show, target } from './support/figures';
+import { median, percentile, show, target } from './support/figures';
 import { MIXED_SCRIPT, REAL } from './support/passwords';
 import { USAGE, withStore } from './support/postgres';
 import { simulateSignUps, weightedDraws } from './support/sign-ups';
@@ -36,34 +36,12 @@ async function measure(
   auditStore.off('query', countQuery);
 
   const warm = checks.slice(CHECKS);
+  const times = warm.map(({ ms }) => ms);
+  const queryCounts = warm.map((check) => check.queries);
   console.log(name);
-  show(
-    'CPU at the median',
-    percentile(
-      warm.map(({ ms }) => ms),
-      0.5,
-    ),
-    'ms',
-  );
-  target(
-    'CPU at p99',
-    percentile(
-      warm.map(({ ms }) => ms),
-      0.99,
-    ),
-    'at most',
-    1,
-    'ms',
-  );
-  target(
-    'queries at p99',
-    percentile(
-      warm.map((check) => check.queries),
-      0.99,
-    ),
-    'at most',
-    1,
-  );
+  show('CPU at the median', median(times), 'ms');
+  target('CPU at p99', percentile(times, 0.99), 'at most', 1, 'ms');
+  target('queries at p99', percentile(queryCounts, 0.99), 'at most', 1);
 }
 
 await withStore(async (store) => {

@@ -22,7 +22,11 @@ export interface ClaimOutcome {
  * store is not asked again, so an outage costs a request one wait and one event.
  */
 export class Visit {
+  /** Whether `isOpenSoFar` has called a topology closed, which `isOpen` must then confirm. */
+  hasUnconfirmed = false;
+
   readonly #audit: Audit;
+  readonly #counted = new Map<string, number>();
   #msLeft: number;
   #fault: Error | undefined;
 
@@ -36,11 +40,21 @@ export class Visit {
     return !this.#audit.closedSet.has(this.#audit.keying.keyOf(topology));
   }
 
-  /** Asks the store only if the topology seems closed, or the closed set is not loaded yet. */
-  isOpen(topology: string): boolean | Promise<boolean> {
+  /** `isOpen`, but taking memory's word that a topology is closed. */
+  isOpenSoFar(topology: string): boolean | Promise<boolean> {
+    if (this.seemsOpen(topology)) return this.#audit.isLoaded || this.isOpen(topology);
+    this.hasUnconfirmed = true;
+    return false;
+  }
+
+  /**
+   * Asks the store only if the topology seems closed, or the closed set is not loaded yet. The
+   * same query then reads the counts of `others`, to save a later one.
+   */
+  isOpen(topology: string, others: readonly string[] = []): boolean | Promise<boolean> {
     const seemsOpen = this.seemsOpen(topology);
     if (seemsOpen && this.#audit.isLoaded) return true;
-    return this.#counts([topology]).then(
+    return this.#counts([topology, ...others]).then(
       ([count = 0]) => count < this.#audit.cap,
       (error: unknown) => {
         if (!seemsOpen && error instanceof AuditStoreError) return false;
@@ -100,12 +114,16 @@ export class Visit {
 
   async #counts(topologies: readonly string[]): Promise<number[]> {
     const { usage, closedSet, keying } = this.#audit;
-    const keys = topologies.map(keying.keyOf);
-    const counts = await this.#ask(keys, (deadline) => usage.counts(keys, deadline));
-    keys.forEach((key, index) => {
-      closedSet.learn(key, counts[index] ?? 0);
-    });
-    return counts;
+    const unread = topologies.filter((topology) => !this.#counted.has(topology));
+    if (unread.length > 0) {
+      const keys = unread.map(keying.keyOf);
+      const counts = await this.#ask(keys, (deadline) => usage.counts(keys, deadline));
+      counts.forEach((count, index) => {
+        closedSet.learn(keys[index] as string, count);
+        this.#counted.set(unread[index] as string, count);
+      });
+    }
+    return topologies.map((topology) => this.#counted.get(topology) ?? 0);
   }
 
   async #ask<T>(keys: readonly string[], query: (deadline: Deadline) => Promise<T>): Promise<T> {

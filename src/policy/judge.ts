@@ -6,7 +6,7 @@ import type { Issue } from '../core/issues';
 import type { Plan } from '../core/plan';
 import { isPromiseLike, type Attempt, type Failure, type Rule } from '../core/rule';
 import type { Settings } from '../core/settings';
-import { findWayOut } from './way-out';
+import { searchWayOut, type WayOut } from './way-out';
 
 /** All that a policy is, behind its methods. */
 export interface Engine {
@@ -21,6 +21,9 @@ export interface Judgement {
 
 const CLOSED: Failure = { code: 'topology', kind: 'topology' };
 
+const isBannedOrClosed = ({ code, kind }: Failure): boolean =>
+  code === CLOSED.code && kind === CLOSED.kind;
+
 /** The way of every password: read it, cheap rules, slow rules, the claim, and a hint if refused. */
 export async function judge(
   { settings, audit }: Engine,
@@ -29,9 +32,13 @@ export async function judge(
   { claim: wantsClaim = false } = {},
 ): Promise<Judgement> {
   const visit = audit && new Visit(audit);
-  const { attempt, failures } = readSubmission(submission, plan, settings, (topology) =>
-    visit ? visit.isOpen(topology) : true,
-  );
+  // What memory calls closed is confirmed last, in one query with the hint. A bail cannot wait.
+  const reading = readSubmission(submission, plan, settings, (topology) => {
+    if (!visit) return true;
+    return plan.bail ? visit.isOpen(topology) : visit.isOpenSoFar(topology);
+  });
+  const { attempt } = reading;
+  let { failures } = reading;
   if (!attempt) return { issues: toIssues(failures, undefined, submission, settings) };
 
   const isRefused = (): boolean => failures.some((failure) => isEnforced(failure, settings));
@@ -51,18 +58,24 @@ export async function judge(
     failures.push(...(await runTogether(slowRules, attempt)));
   }
 
+  let search: WayOut | undefined;
+  const wayOut = (): WayOut | undefined =>
+    deservesHint(failures, settings)
+      ? (search ??= searchWayOut(attempt, settings, synchronousRules, visit))
+      : undefined;
+
+  if (visit?.hasUnconfirmed && (await visit.isOpen(attempt.topology, wayOut()?.likely))) {
+    failures = failures.filter((failure) => !isBannedOrClosed(failure));
+  }
+
   let claim: Claim | undefined;
   if (wantsClaim && visit && !isRefused() && attempt.topology.length < settings.exemptLength) {
     const outcome = await visit.claim(attempt.topology, { enforce: !settings.monitor });
     claim = outcome.claim ?? undefined;
-    const alreadyReported = failures.some(({ code }) => code === CLOSED.code);
-    if (outcome.pastCap && !alreadyReported) failures.push(CLOSED);
+    if (outcome.pastCap && !failures.some(isBannedOrClosed)) failures.push(CLOSED);
   }
 
-  const wayOut = deservesHint(failures, settings)
-    ? await findWayOut(attempt, settings, synchronousRules, visit)
-    : undefined;
-  const issues = toIssues(failures, wayOut, submission, settings);
+  const issues = toIssues(failures, await wayOut()?.find(), submission, settings);
   return { issues: plan.bail ? issues.slice(0, 1) : issues, claim };
 }
 

@@ -136,6 +136,24 @@ onEachDatabase((kind) => {
       expect(queries).toHaveLength(2);
     });
 
+    test('one query confirms a closed topology and its hint', async () => {
+      const policy = await readyPolicy({ auditStore });
+      await policy.claim(FIRST);
+      const queries = watchQueries(auditStore);
+      const { issues } = await policy.check(FIRST);
+      expect(issues).toMatchObject([{ code: 'topology', hint: { edits: [expect.anything()] } }]);
+      expect(queries).toHaveLength(1);
+    });
+
+    test('a topology that another instance gave back loses only its own issue', async () => {
+      const claim = await testPolicy({ auditStore }).claim(FIRST);
+      const policy = await readyPolicy({ auditStore });
+      const judged = async () => (await policy.check(FIRST, { current: FIRST })).issues;
+      expect(await judged()).toMatchObject([{ code: 'topology' }, { code: 'topo_dist' }]);
+      await claim.release();
+      expect(await judged()).toMatchObject([{ code: 'topo_dist', hint: expect.anything() }]);
+    });
+
     test('refresh() reads every page of what others have closed', async () => {
       const policy = await readyPolicy({ auditStore, hints: false });
       const topologies = Array.from({ length: 10_001 }, (_, n) => nthTopology(n));
