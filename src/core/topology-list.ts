@@ -33,11 +33,12 @@ export function toTopologySet(list: TopologyList): TopologySet {
     if (topology) exact.add(topology);
     else families.push(requireFamily(entry));
   }
-  return {
-    exact,
-    families,
-    has: (topology) => exact.has(topology) || families.some((family) => inFamily(topology, family)),
-  };
+  function has(topology: string): boolean {
+    if (exact.has(topology)) return true;
+    for (const family of families) if (inFamily(topology, family)) return true;
+    return false;
+  }
+  return { exact, families, has };
 }
 
 function requireFamily(entry: string): Family {

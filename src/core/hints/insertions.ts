@@ -1,6 +1,6 @@
 import type { Attempt } from '../rule';
 import { CLASSES, type CharacterClass } from '../topology';
-import type { Random } from './random';
+import { randomBelow } from './random';
 
 export interface Edit {
   /** How many characters of the submitted password come before the insertion. */
@@ -29,31 +29,37 @@ export function possibleEdits({ normalized, topology }: Attempt): Edit[] {
 }
 
 /** Random sets of `count` edits, in reading order: all the single ones, or a sample of the rest. */
-export function* drawEdits(
-  possible: readonly Edit[],
-  count: number,
-  random: Random,
-): Generator<Edit[]> {
+export function* drawEdits(possible: readonly Edit[], count: number): Generator<Edit[]> {
   if (count === 1) {
     const left = [...possible];
-    while (left.length > 0) yield left.splice(random(left.length), 1);
+    while (left.length > 0) yield left.splice(randomBelow(left.length), 1);
     return;
   }
   for (let draw = 0; draw < DRAWS; draw++) {
-    const edits: Edit[] = [];
-    while (edits.length < count) edits.push(possible[random(possible.length)] as Edit);
-    yield edits.sort((a, b) => a.at - b.at);
+    // Kept in order as it grows, since `sort()` makes more garbage than the rest of a check.
+    const edits = new Array<Edit>(count);
+    for (let drawn = 0; drawn < count; drawn++) {
+      const edit = possible[randomBelow(possible.length)] as Edit;
+      let place = drawn;
+      for (; place > 0 && (edits[place - 1] as Edit).at > edit.at; place--) {
+        edits[place] = edits[place - 1] as Edit;
+      }
+      edits[place] = edit;
+    }
+    yield edits;
   }
 }
 
-export function applyToTopology(topology: string, edits: readonly Edit[]): string {
-  let result = '';
-  let copied = 0;
-  for (const { at, insert } of edits) {
-    result += topology.slice(copied, at) + insert;
-    copied = at;
+/** `codes` is working space. Joining slices for hundreds of candidates keeps the collector busy. */
+export function applyToTopology(topology: string, edits: readonly Edit[], codes: number[]): string {
+  codes.length = topology.length + edits.length;
+  for (let place = 0, inserted = 0; place < codes.length; place++) {
+    const edit = edits[inserted];
+    const isInsertion = edit?.at === place - inserted;
+    codes[place] = isInsertion ? edit.insert.charCodeAt(0) : topology.charCodeAt(place - inserted);
+    if (isInsertion) inserted++;
   }
-  return result + topology.slice(copied);
+  return String.fromCharCode(...codes);
 }
 
 const STAND_INS = { u: 'Q', l: 'q', d: '7', s: '#' };

@@ -1,13 +1,9 @@
-/** Gives a whole number from 0 up to, but not including, the bound. */
-export type Random = (bound: number) => number;
+// Asking the system for each number, or even for each hint, would cost more than the search.
+const pool = new Uint32Array(4096);
+let left = 0;
 
-/** Secure, so that nobody can work out a hint that somebody else was given. */
-export function secureRandom(): Random {
-  // A call for each number would cost more than the rest of the search.
-  const pool = new Uint32Array(256);
-  let left = 0;
-  return (bound) => {
-    if (left === 0) left = crypto.getRandomValues(pool).length;
-    return Math.floor(((pool[--left] ?? 0) / 2 ** 32) * bound);
-  };
+/** A whole number below the bound. Secure, so that nobody can work out somebody else's hint. */
+export function randomBelow(bound: number): number {
+  if (left === 0) left = crypto.getRandomValues(pool).length;
+  return Math.floor(((pool[--left] ?? 0) / 2 ** 32) * bound);
 }

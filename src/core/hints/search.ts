@@ -4,7 +4,6 @@ import { farFromCurrent, openTopology } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';
 import { applyToText, applyToTopology, drawEdits, possibleEdits, type Edit } from './insertions';
-import { secureRandom } from './random';
 
 /** Insertions, and the topology that they lead to. */
 export interface Candidate {
@@ -28,27 +27,30 @@ export function* findCandidates(
   seemsOpen: (topology: string) => boolean = () => true,
 ): Generator<Candidate, undefined> {
   const topologyRules = [farFromCurrent(settings), openTopology(settings)];
-  const otherRules = mustStillPass.filter((rule) => !rule.kind && !rule.readsRequest);
+  const otherRules = mustStillPass.filter(
+    ({ code, kind, readsRequest }) => !kind && !readsRequest && code !== 'too_short',
+  );
   const trial = { ...attempt, isOpen: seemsOpen };
   const passes = (rule: Rule): boolean => rule.check(trial.password, trial) === true;
 
-  function works({ edits, topology }: Candidate): boolean {
+  function works(edits: readonly Edit[], topology: string): boolean {
     trial.topology = topology;
     if (!topologyRules.every(passes)) return false;
+    if (otherRules.length === 0) return true;
     trial.password = trial.normalized = applyToText(attempt.normalized, edits);
     return otherRules.every(passes);
   }
 
   const possible = possibleEdits(attempt);
-  const random = secureRandom();
+  const codes: number[] = [];
   const fewest = fewestInsertions(attempt, settings);
   const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(attempt, settings));
   for (let count = fewest; count <= most; count++) {
     let found = 0;
-    for (const edits of drawEdits(possible, count, random)) {
-      const candidate = { edits, topology: applyToTopology(attempt.topology, edits) };
-      if (!works(candidate)) continue;
-      yield candidate;
+    for (const edits of drawEdits(possible, count)) {
+      const topology = applyToTopology(attempt.topology, edits, codes);
+      if (!works(edits, topology)) continue;
+      yield { edits, topology };
       if (++found === CANDIDATES_PER_COUNT && count < most) break;
     }
   }
