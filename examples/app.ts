@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import express, { type Express, type Request, type RequestHandler } from 'express';
+import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
 import { rejectInvalid, type PasswordPolicy } from 'express-password-topology';
 import { rateLimit } from 'express-rate-limit';
 import session from 'express-session';
@@ -106,9 +106,9 @@ export function createApp({ policy, users, postsPerMinute, sendResetLink }: Part
 
   app.post(
     '/register',
-    ...policy.validate({ name: 'nullable|string|max:100', email: EMAIL }),
+    policy.validate({ name: 'nullable|string|max:100', email: EMAIL }),
     policy.register({ onReject }),
-    async (req, res) => {
+    async (req: Request, res: Response) => {
       const { name, email, password } = matchedData(req);
       const user = await users.create(name ?? '', email, password);
       if (!user) {
@@ -151,9 +151,9 @@ export function createApp({ policy, users, postsPerMinute, sendResetLink }: Part
 
   app.post(
     '/forgot',
-    ...policy.validate({ email: EMAIL }),
+    policy.validate({ email: EMAIL }),
     rejectInvalid({ onReject }),
-    async (req, res) => {
+    async (req: Request, res: Response) => {
       const user = await users.byEmail(req.body.email);
       if (user) sendResetLink(user.email, await users.createResetToken(user));
       succeed(req, res, 202, 'sent');
@@ -161,15 +161,20 @@ export function createApp({ policy, users, postsPerMinute, sendResetLink }: Part
   );
 
   const credentials = policy.validate({ email: EMAIL, password: 'required|string' });
-  app.post('/login', ...credentials, rejectInvalid({ onReject }), async (req, res) => {
-    const user = await users.byEmail(req.body.email);
-    if (!(await users.hasPassword(user, req.body.password)) || !user) {
-      const message = 'The e-mail address or the password is not correct.';
-      return refuse(req, res, 401, { field: null, code: 'bad_credentials', message });
-    }
-    await signIn(req, user);
-    succeed(req, res, 200, 'signedIn');
-  });
+  app.post(
+    '/login',
+    credentials,
+    rejectInvalid({ onReject }),
+    async (req: Request, res: Response) => {
+      const user = await users.byEmail(req.body.email);
+      if (!(await users.hasPassword(user, req.body.password)) || !user) {
+        const message = 'The e-mail address or the password is not correct.';
+        return refuse(req, res, 401, { field: null, code: 'bad_credentials', message });
+      }
+      await signIn(req, user);
+      succeed(req, res, 200, 'signedIn');
+    },
+  );
 
   app.post('/logout', (req, res) => {
     req.session.destroy(() => succeed(req, res, 200, 'signedOut'));

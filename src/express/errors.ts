@@ -46,9 +46,9 @@ function send422(errors: FieldError[], _req: BodyRequest, res: ServerResponse): 
 export function rejectInvalid<
   Req extends BodyRequest = BodyRequest,
   Res extends ServerResponse = ServerResponse,
->(options: RejectOptions<Req, Res> = {}): Middleware<Req, Res> {
+>(options: RejectOptions<Req, Res> = {}): Middleware {
   checkOptions('rejectInvalid', options, { onReject: aFunction });
-  const { onReject = send422 } = options;
+  const { onReject = send422 } = options as RejectOptions;
   return (req, res, next) => {
     const errors = fieldErrors(req);
     if (errors.length === 0) {

@@ -7,11 +7,8 @@ export type BodyRequest = IncomingMessage & { body?: unknown };
 
 export type Next = (error?: unknown) => void;
 
-export type Middleware<Req = BodyRequest, Res = ServerResponse> = (
-  req: Req,
-  res: Res,
-  next: Next,
-) => void;
+/** It names no `body`, as Express would give that type to every other handler of the route. */
+export type Middleware = (req: IncomingMessage, res: ServerResponse, next: Next) => void;
 
 /** What each wildcard in a field's path matched. */
 export type Wildcards = readonly (string | readonly string[])[];

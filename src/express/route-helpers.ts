@@ -32,7 +32,7 @@ export interface ChangeOptions<Req = BodyRequest, Res = ServerResponse> extends 
 
 type Helper = <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(
   options?: HelperOptions<Req, Res>,
-) => Middleware<Req, Res>;
+) => Middleware;
 
 /** Each helper answers 422, or else claims a use of the topology and calls `next()`. */
 export interface RouteHelpers {
@@ -41,7 +41,7 @@ export interface RouteHelpers {
   reset: Helper;
   change: <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(
     options: ChangeOptions<Req, Res>,
-  ) => Middleware<Req, Res>;
+  ) => Middleware;
   /** Call it right after saving the password. The claim then stays, whatever follows. */
   keep: (req: object) => void;
   /** Gives the claim back, where the password was not saved but the answer is no 4xx. */

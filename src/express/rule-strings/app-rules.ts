@@ -20,7 +20,10 @@ export type AppCheck<Req = BodyRequest> = (
 
 /** A rule string of the app's own: a check, a check with its message, or a rule such as `blocklist()`. */
 export type AppRule<Req = BodyRequest> =
-  AppCheck<Req> | { message: Message; check: AppCheck<Req> } | Rule;
+  | AppCheck<Req>
+  | { message: Message; check: AppCheck<Req> }
+  // With a second `check` in the union, TypeScript would infer no parameters for the first.
+  | Omit<Rule, 'check'>;
 
 export const someAppRules: Expectation = aRecordOf(
   either(aFunction, aRule, [
@@ -34,7 +37,7 @@ function toEntry(definition: AppRule): RuleTable[string] {
     return (rule, field) => {
       noArgument(rule);
       field.textOnly = true;
-      field.rules.push({ ...definition, alias: rule.name });
+      field.rules.push({ ...(definition as Rule), alias: rule.name });
     };
   }
   const { check, message } =
