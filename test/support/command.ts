@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestEnd, scratchFolder } from './cleanup';
 import { ROOT, stop } from './processes';
@@ -50,6 +50,6 @@ export function saved(content, name = 'input.txt') {
 /** A config module, which can use the package as `lib`. */
 export const config = (options) =>
   saved(
-    `const lib = require(${JSON.stringify(join(ROOT, 'dist/index.cjs'))}); module.exports = ${options};`,
+    `const lib = require(${JSON.stringify(join(realpathSync(BIN), '../index.cjs'))}); module.exports = ${options};`,
     'policy.cjs',
   );
