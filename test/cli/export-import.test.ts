@@ -117,6 +117,17 @@ test('export --output makes a private file, and --scope picks one scope', async 
   ]);
 });
 
+test.each([
+  ['export', '--output'],
+  ['report', '--html'],
+])('%s %s does not write over the store', async (command, flag) => {
+  const source = await newStore();
+  await source.import(`${HEADER}a,ul,1`);
+  const file = source.url.replace('sqlite:', '');
+  expectError(await run([command, '--store', source.url, flag, file]), 'SQLite database');
+  expect(await source.export()).toBe(`${HEADER}a,ul,1\n`);
+});
+
 test('hashcat masks go to --scope, each with its count or as one use', async () => {
   const target = await newStore();
   await target.import('# from an audit\n?u?l?d\n\n?d?d,4\n?u?l?d\n', {
@@ -141,6 +152,7 @@ describe('a CSV as people save it', () => {
       'other case, order and columns',
       'Count, id, TOPOLOGY, Scope\n1234, 1, DD, cœur\n2.0, 2, ?u?l?l?d, cœur',
     ],
+    ['a title with a word like a topology', `Topology counts, US\n${CLEAN}`],
     [
       'a title and empty rows',
       `Our "topology" count,,\n\n,,\n${HEADER}\ncœur,dd,1234,\n,,\n${HEADER}cœur,ulld,2\n\n`,

@@ -23,12 +23,17 @@ const MASKS: Layout = { headerLines: 0, delimiters: DELIMITERS, width: 2, topolo
 const namesIn = (line: string, delimiter: string): string[] =>
   line.split(delimiter).map((cell) => cell.replace(/^[\s"`]+|[\s"`]+$/g, '').toLowerCase());
 
+// A title may have a word such as "US" in it too.
+const isData = (cells: string[]): boolean =>
+  cells.some((cell) => cell.length > 1 && readTopology(cell)) &&
+  (cells.filter(Boolean).length === 1 || cells.some((cell) => /^\d+$/.test(cell)));
+
 export function findLayout(start: string): Layout {
   for (const [index, line] of splitLines(start).slice(0, MAX_HEADER_LINE).entries()) {
     for (const delimiter of DELIMITERS) {
       const names = namesIn(line, delimiter);
       // A row of data above the header would be lost as a title, so the search ends at one.
-      if (names.some((name) => name.length > 1 && readTopology(name))) return MASKS;
+      if (isData(names)) return MASKS;
       const column = (...aliases: string[]): number | undefined =>
         aliases.map((alias) => names.indexOf(alias)).find((found) => found >= 0);
       const [topology, count] = [column('topology', 'mask'), column('count')];

@@ -4,6 +4,8 @@ import { systemReason } from '../../files/decoder';
 
 export type Write = (text: string) => Promise<void>;
 
+const SQLITE_HEADER = 'SQLite format 3\0';
+
 /** Resolves once standard output has taken the text, so a slow reader slows us down. */
 export const print: Write = (text) =>
   new Promise((resolve, reject) => {
@@ -25,6 +27,9 @@ export async function writePrivateFile(
     throw new Error(`Cannot write ${path}: ${systemReason(cause)}.`, { cause });
   };
   const existing = await stat(path).catch(() => undefined);
+  if (existing?.isFile() && (await isSqliteFile(path))) {
+    throw new Error(`Cannot write ${path}: it is a SQLite database, which would be lost.`);
+  }
   // A device or a pipe, such as /dev/stdout, is written to and never replaced.
   const inPlace = existing !== undefined && !existing.isFile();
   const target = existing?.isFile() ? await realpath(path) : path;
@@ -36,5 +41,15 @@ export async function writePrivateFile(
     if (!inPlace) await rename(draft, target).catch(fail);
   } finally {
     if (!inPlace) await rm(draft, { force: true });
+  }
+}
+
+async function isSqliteFile(path: string): Promise<boolean> {
+  const file = await open(path).catch(() => undefined);
+  try {
+    const start = await file?.read({ length: SQLITE_HEADER.length });
+    return start?.buffer.toString('latin1', 0, start.bytesRead) === SQLITE_HEADER;
+  } finally {
+    await file?.close();
   }
 }
