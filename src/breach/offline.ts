@@ -48,7 +48,9 @@ async function withFile(
     return await read(file, (await file.stat()).size);
   } catch (error) {
     // The system's message names the file, which in a folder is a part of the hash.
-    throw error instanceof UnavailableError ? error : lookupFailed(systemReason(error));
+    throw error instanceof UnavailableError
+      ? error
+      : lookupFailed(`a file of the local copy was not read, as ${systemReason(error)}`);
   } finally {
     await file?.close();
   }

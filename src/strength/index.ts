@@ -16,7 +16,7 @@ export interface StrengthOptions {
   minScore?: number;
   /** The site's own words. The request's other fields are added to them. */
   userInputs?: readonly string[];
-  /** Packs beside English, each a module's name or the module: `['@zxcvbn-ts/language-de']`. */
+  /** Packs beside English, each a tag such as `'de'`, a module's name or the module. */
   languages?: readonly (string | URL | LanguagePack)[];
   /** By pattern name, the module whose default export is the matcher. A worker takes no function. */
   matchers?: Readonly<Record<string, string | URL>>;
@@ -95,13 +95,18 @@ function toWorkerSetup({ languages = [], matchers = {} }: StrengthOptions): Work
     common: locate('@zxcvbn-ts/language-common', 'strength()', PACKAGES),
     english: locate('@zxcvbn-ts/language-en', 'strength()', PACKAGES),
     languages: languages.map((pack) =>
-      typeof pack === 'string' || 'href' in pack ? fileOf(pack) : withoutFunctions(pack),
+      typeof pack === 'string' || 'href' in pack ? fileOf(packageOf(pack)) : withoutFunctions(pack),
     ),
     matchers: Object.fromEntries(
       Object.entries(matchers).map(([name, module]) => [name, fileOf(module)]),
     ),
   };
 }
+
+const packageOf = (pack: string | URL): string | URL =>
+  typeof pack === 'string' && /^[a-z]{2}(?:-[a-z]{2})?$/i.test(pack)
+    ? `@zxcvbn-ts/language-${pack.toLowerCase()}`
+    : pack;
 
 // Some packs word their time estimates with functions, which cannot be sent to a worker.
 const withoutFunctions = ({ dictionary, translations }: LanguagePack): LanguagePack => ({

@@ -81,6 +81,7 @@ test('the site’s own words are user inputs', async () => {
 });
 
 test.each([
+  ['its tag', 'de'],
   ['its name', '@zxcvbn-ts/language-de'],
   ['the module', german],
 ])('a language pack, given by %s, adds its words and its advice', async (_, pack) => {
