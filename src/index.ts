@@ -6,13 +6,8 @@ export type { ScopeReport } from './audit/report';
 export type { Claim } from './audit/visit';
 export { pwned, type PwnedOptions } from './breach/pwned';
 export { UnavailableError } from './core/errors';
-export {
-  errorBag,
-  rejectInvalid,
-  type ErrorBag,
-  type FieldError,
-  type RejectOptions,
-} from './express/errors';
+export { errorBag, rejectInvalid, type ErrorBag, type RejectOptions } from './express/errors';
+export type { FieldError } from './express/field-errors';
 export type { BodyRequest, Middleware } from './express/request';
 export type { ChangeOptions, HelperOptions } from './express/route-helpers';
 export type { AppRule, AppRuleContext } from './express/rule-strings/app-rules';

@@ -10,6 +10,12 @@ import { bindScope, DEFAULT_SCOPE, verifyScope } from './scopes';
 import { warnIfBesidePasswords } from './separation';
 import { NO_CAP, Usage } from './usage';
 
+/** How much longer a request may wait for the store, and the fault that ended its wait. */
+export interface Patience {
+  msLeft: number;
+  fault?: Error;
+}
+
 /** A policy's standing with its store: the scope's key, the closed set and the work under way. */
 export class Audit {
   readonly usage: Usage;
@@ -21,6 +27,8 @@ export class Audit {
 
   readonly #emit: Emit;
   readonly #releasing = new Map<Promise<unknown>, string>();
+  readonly #patience = new WeakMap<object, Patience>();
+  /** A started policy binds a new scope to its key. A single look-up only checks it. */
   #started = false;
   #timer: NodeJS.Timeout | undefined;
   #verified = false;
@@ -28,6 +36,7 @@ export class Audit {
   #loaded = false;
   #loading: Promise<void> | undefined;
   #nextLoad: Promise<void> | undefined;
+  /** Calls of `close()`. A load ends if this changes, and none starts by itself after the first. */
   #stops = 0;
 
   constructor(options: AuditOptions, emit: Emit) {
@@ -89,11 +98,12 @@ export class Audit {
 
   /** Gives one use back. It is never tried again, as a failed attempt may have counted. */
   release(key: string): Promise<void> {
+    const learn = this.closedSet.listen();
     const releasing = this.usage
       .remove(key, this.deadline())
       .then(
         (count) => {
-          this.closedSet.learn(key, count);
+          learn(key, count);
         },
         (error: unknown) => {
           const fault = this.reportFault(error);
@@ -103,6 +113,13 @@ export class Audit {
       .finally(() => this.#releasing.delete(releasing));
     this.#releasing.set(releasing, key);
     return handled(releasing);
+  }
+
+  /** All the chains of one request share theirs. */
+  patienceOf(request: object | undefined): Patience {
+    const patience = (request && this.#patience.get(request)) ?? { msLeft: this.timeoutMs };
+    if (request) this.#patience.set(request, patience);
+    return patience;
   }
 
   deadline(): Deadline {

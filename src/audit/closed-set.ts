@@ -7,6 +7,7 @@ export class ClosedSet {
   readonly #cap: number;
   #known = new FingerprintSet();
   #loading: FingerprintSet | undefined;
+  #closings = 0;
 
   constructor(cap: number) {
     this.#cap = cap;
@@ -16,15 +17,22 @@ export class ClosedSet {
     return this.#known.has(key);
   }
 
-  /** Takes note of a count that the store gave. */
-  learn(key: string, count: number): void {
-    if (count >= this.#cap) {
-      this.#known.add(key);
-      this.#loading?.add(key);
-    } else {
-      this.#known.delete(key);
-      this.#loading?.delete(key);
-    }
+  /**
+   * Call it before a query, and its result with each count that the query gives. An answer can be
+   * overtaken by a claim's, so it opens nothing if anything has been closed in the meantime.
+   */
+  listen(): (key: string, count: number) => void {
+    const closings = this.#closings;
+    return (key, count) => {
+      if (count >= this.#cap) {
+        this.#closings++;
+        this.#known.add(key);
+        this.#loading?.add(key);
+      } else if (closings === this.#closings) {
+        this.#known.delete(key);
+        this.#loading?.delete(key);
+      }
+    };
   }
 
   /** Replaces the set once all of it is read, so a failure keeps the old one. `false` if stopped. */

@@ -1,4 +1,4 @@
-import type { Audit } from './audit';
+import type { Audit, Patience } from './audit';
 import { beforeDeadline, deadlineIn, timeLeft, type Deadline } from './deadline';
 import { AuditStoreError } from './errors';
 import { NO_CAP } from './usage';
@@ -11,40 +11,29 @@ export interface Claim {
 
 export const EMPTY_CLAIM: Claim = Object.freeze({ release: () => Promise.resolve() });
 
-/** A claim is `null` if it was refused. `pastCap` marks one that only monitoring let through. */
+/** A claim is `null` if it was refused. `pastCap` says that the topology was already full. */
 export interface ClaimOutcome {
   claim: Claim | null;
   pastCap: boolean;
 }
 
 /**
- * One request's dealings with the store. They share one `storeTimeoutMs`, and after a fault the
- * store is not asked again, so an outage costs a request one wait and one event.
+ * One password's dealings with the store. Those of a request share one `storeTimeoutMs`, and after
+ * a fault the store is not asked again, so an outage costs a request one wait and one event.
  */
 export class Visit {
-  /** Whether `isOpenSoFar` has called a topology closed, which `isOpen` must then confirm. */
-  hasUnconfirmed = false;
-
   readonly #audit: Audit;
   readonly #counted = new Map<string, number>();
-  #msLeft: number;
-  #fault: Error | undefined;
+  readonly #patience: Patience;
 
-  constructor(audit: Audit) {
+  constructor(audit: Audit, request?: object) {
     this.#audit = audit;
-    this.#msLeft = audit.timeoutMs;
+    this.#patience = audit.patienceOf(request);
   }
 
   /** By this process's memory alone. */
   seemsOpen(topology: string): boolean {
     return !this.#audit.closedSet.has(this.#audit.keying.keyOf(topology));
-  }
-
-  /** `isOpen`, but taking memory's word that a topology is closed. */
-  isOpenSoFar(topology: string): boolean | Promise<boolean> {
-    if (this.seemsOpen(topology)) return this.#audit.isLoaded || this.isOpen(topology);
-    this.hasUnconfirmed = true;
-    return false;
   }
 
   /**
@@ -107,8 +96,9 @@ export class Visit {
 
   async #add(key: string, cap: number, onLate?: () => void): Promise<number | undefined> {
     const { usage, closedSet } = this.#audit;
+    const learn = closedSet.listen();
     const count = await this.#ask([key], (deadline) => usage.add(key, cap, deadline, onLate));
-    closedSet.learn(key, count ?? cap);
+    learn(key, count ?? cap);
     return count;
   }
 
@@ -117,9 +107,10 @@ export class Visit {
     const unread = topologies.filter((topology) => !this.#counted.has(topology));
     if (unread.length > 0) {
       const keys = unread.map(keying.keyOf);
+      const learn = closedSet.listen();
       const counts = await this.#ask(keys, (deadline) => usage.counts(keys, deadline));
       counts.forEach((count, index) => {
-        closedSet.learn(keys[index] as string, count);
+        learn(keys[index] as string, count);
         this.#counted.set(unread[index] as string, count);
       });
     }
@@ -127,16 +118,16 @@ export class Visit {
   }
 
   async #ask<T>(keys: readonly string[], query: (deadline: Deadline) => Promise<T>): Promise<T> {
-    if (this.#fault) throw this.#fault;
-    const deadline = deadlineIn(this.#msLeft);
+    if (this.#patience.fault) throw this.#patience.fault;
+    const deadline = deadlineIn(this.#patience.msLeft);
     try {
       const prerequisite = this.#audit.prerequisite(keys);
       if (prerequisite) await beforeDeadline(prerequisite, deadline);
       return await query(deadline);
     } catch (error) {
-      throw (this.#fault = this.#audit.reportFault(error));
+      throw (this.#patience.fault = this.#audit.reportFault(error));
     } finally {
-      this.#msLeft = timeLeft(deadline);
+      this.#patience.msLeft = timeLeft(deadline);
     }
   }
 

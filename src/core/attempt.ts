@@ -27,6 +27,8 @@ export interface Submission {
   /** The field's path, then any pattern that matched it. Default `['password']`. */
   readonly paths?: readonly string[];
   readonly origin?: unknown;
+  /** The request that it came in, which may hold more submissions. */
+  readonly request?: object;
 }
 
 /** An attempt and what is wrong with it so far. A value that cannot be read gives no attempt. */

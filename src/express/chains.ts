@@ -5,7 +5,7 @@ import { planOf, wholePolicy, type Plan } from '../core/plan';
 import { farFromCurrent, listedTopology, openTopology } from '../core/rules/topology';
 import type { TopologyList } from '../core/topology-list';
 import { judge } from '../policy/judge';
-import { issueChain, placeOf, type FindIssues } from './issue-chain';
+import { issueChain, placeOf, unlessSentTwice, type FindIssues } from './issue-chain';
 import type { BodyRequest } from './request';
 import { COMPANION_OPTIONS, submissionFrom } from './submission';
 import type { CompanionOptions, HttpEngine } from './submission';
@@ -50,7 +50,7 @@ export function createChains(engine: HttpEngine): Chains {
       const place = placeOf(meta);
       let messages: string[];
       try {
-        messages = (await findIssues(value, place)).map(withHintWords);
+        messages = (await findIssues(unlessSentTwice(value, meta), place)).map(withHintWords);
       } catch {
         const phrasebook = settings.wording.phrasebook(engine.chooseLocale(place.req));
         messages = [phrase(phrasebook, ['unchecked'], {}, undefined, place.paths)];

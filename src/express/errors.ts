@@ -1,14 +1,7 @@
 import type { ServerResponse } from 'node:http';
-import { validationResult, type ValidationError } from 'express-validator';
-import { withHintWords, type Issue } from '../core/issues';
 import { aFunction, checkOptions } from '../core/options';
-import { issueOf, messageOf } from './issue-chain';
+import { fieldErrors, fieldMessages, type FieldError } from './field-errors';
 import { pathNames, toError, type BodyRequest, type Middleware, type Next } from './request';
-
-/** An entry of the 422. Errors from other chains have the code `invalid`. */
-export interface FieldError extends Issue {
-  field: string | null;
-}
 
 export interface RejectOptions<Req = BodyRequest, Res = ServerResponse> {
   /** Answers a refusal in place of the JSON 422. */
@@ -25,14 +18,6 @@ export interface ErrorBag {
   /** Laravel's shape. Errors that name no field are only in `all()`. */
   byField: () => Record<string, string[]>;
 }
-
-const toFieldError = (error: ValidationError): FieldError => ({
-  field: error.type === 'field' && error.path ? error.path : null,
-  ...(issueOf(error) ?? { code: 'invalid', message: messageOf(error) }),
-});
-
-/** Every error so far, from any chain, without the submitted values. */
-const fieldErrors = (req: object): FieldError[] => validationResult(req).array().map(toFieldError);
 
 /** Uses only Node's own methods, as Connect has no `res.status()` or `res.json()`. */
 function send422(errors: FieldError[], _req: BodyRequest, res: ServerResponse): void {
@@ -62,11 +47,11 @@ export function rejectInvalid<
 }
 
 export function errorBag(req: object): ErrorBag {
-  const errors = fieldErrors(req);
+  const errors = fieldMessages(req);
   const messages = (pattern?: string): string[] =>
     errors
       .filter(({ field }) => pattern === undefined || (field !== null && matches(field, pattern)))
-      .map(withHintWords);
+      .map(({ text }) => text);
 
   return {
     has: (field) => messages(field).length > 0,
@@ -75,9 +60,8 @@ export function errorBag(req: object): ErrorBag {
     all: () => messages(),
     byField() {
       const grouped = new Map<string, string[]>();
-      for (const error of errors) {
-        if (error.field === null) continue;
-        grouped.set(error.field, [...(grouped.get(error.field) ?? []), withHintWords(error)]);
+      for (const { field, text } of errors) {
+        if (field !== null) grouped.set(field, [...(grouped.get(field) ?? []), text]);
       }
       return Object.fromEntries(grouped);
     },

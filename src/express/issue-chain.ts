@@ -1,7 +1,7 @@
 import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
 import { withHintWords, type Issue } from '../core/issues';
 import { aString, checkValue } from '../core/options';
-import { toError, type BodyRequest, type Wildcards } from './request';
+import { bodyFields, pathNames, toError, type BodyRequest, type Wildcards } from './request';
 
 /** Where a value was found. */
 export interface Place {
@@ -18,15 +18,29 @@ type Step = Parameters<ValidationChain['builder']['addItem']>[0];
 // From the shared registry, so that the ESM and CommonJS builds can read each other's errors.
 const ISSUE = Symbol.for('express-password-topology.issue');
 
+/** `isReworded` if `.withMessage()` gave it its message. */
+type ChainIssue = Issue & { isReworded: boolean };
+
 /** The issue behind an error, if one of our chains made it. */
-export const issueOf = (error: ValidationError): Issue | undefined =>
-  (error as { [ISSUE]?: Issue })[ISSUE];
+export const issueOf = (error: ValidationError): ChainIssue | undefined =>
+  (error as { [ISSUE]?: ChainIssue })[ISSUE];
 
 export const placeOf = ({ req, path, pathValues }: Meta, pattern = path): Place => ({
   req: req as BodyRequest,
   paths: path === pattern ? [path] : [path, pattern],
   wildcards: pathValues,
 });
+
+/**
+ * express-validator prefers a key `"user.password"` to the `user.password` that a handler reads.
+ * A body with both has sent the field twice, which makes it an array.
+ */
+export function unlessSentTwice(value: unknown, { req, path }: Meta): unknown {
+  const fields = bodyFields(req as BodyRequest);
+  if (!Object.hasOwn(fields, path)) return value;
+  const [root = path] = pathNames(path);
+  return root !== path && Object.hasOwn(fields, root) ? [value] : value;
+}
 
 /**
  * A real chain on a body field, with one error for each issue and the value hidden.
@@ -44,7 +58,7 @@ export function issueChain(field: string, findIssues: FindIssues): ValidationCha
   step.run = async (context, value: unknown, meta) => {
     let issues: Issue[];
     try {
-      issues = await findIssues(value, placeOf(meta, field));
+      issues = await findIssues(unlessSentTwice(value, meta), placeOf(meta, field));
     } catch (thrown) {
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app's own, as it is
       throw toError(thrown);
@@ -57,8 +71,9 @@ export function issueChain(field: string, findIssues: FindIssues): ValidationCha
         meta,
       });
       const error = context.errors.at(-1) as ValidationError;
-      const shown = step.message ? { ...issue, message: messageOf(error) } : issue;
-      Object.defineProperty(error, ISSUE, { value: shown });
+      const isReworded = Boolean(step.message);
+      const message = isReworded ? messageOf(error) : issue.message;
+      Object.defineProperty(error, ISSUE, { value: { ...issue, message, isReworded } });
     }
   };
   return chain;

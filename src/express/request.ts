@@ -21,13 +21,16 @@ export function bodyField(req: BodyRequest, path: string, wildcards: Wildcards =
   const names = pathNames(path).flatMap((name) =>
     name === '*' || name === '**' ? (matched.shift() ?? name) : name,
   );
-  return names.reduce<unknown>(
+  const nested = names.reduce<unknown>(
     (parent, name) =>
       typeof parent === 'object' && parent !== null && Object.hasOwn(parent, name)
         ? (parent as Record<string, unknown>)[name]
         : undefined,
     req.body,
   );
+  // A flat form has the whole path as one key.
+  const fields = bodyFields(req);
+  return nested === undefined && Object.hasOwn(fields, path) ? fields[path] : nested;
 }
 
 export const bodyFields = ({ body }: BodyRequest): Record<string, unknown> =>

@@ -43,5 +43,6 @@ export async function submissionFrom(
     secretFields: [paths[0], confirmField, currentField].filter((field) => field !== undefined),
     locale: chooseLocale(req),
     paths,
+    request: req,
   };
 }

@@ -64,6 +64,16 @@ onEachServer((kind) => {
       await expect(policy.usageOf(nth(2).password)).rejects.toEqual(withCode(UNAVAILABLE));
     });
 
+    test('costs a request one event, however many of its chains ask the store', async () => {
+      const { relay, options } = await setUp();
+      const policy = await readyPolicy({ ...options, onStoreError: 'allow' });
+      await policy.claim(nth(0).password);
+      const { post } = await serve([policy.topology(), policy.password(), policy.register()]);
+      relay[outage]();
+      await post(nth(0)).expect(422);
+      expect(policy.events.filter(({ type }) => type === 'fault')).toHaveLength(1);
+    });
+
     test('keeps closed what was closed, through a failed refresh, and guesses no hint', async () => {
       const { relay, options } = await setUp();
       const policy = await readyPolicy({ ...options, onStoreError: 'allow' });

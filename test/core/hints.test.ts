@@ -140,3 +140,11 @@ test('a followed hint passes under any policy that gave it', () => {
   );
   expect(hints).toBeGreaterThan(1000);
 });
+
+test('a rule that turns asynchronous is tried on no more hints', () => {
+  const lookUp = jest.fn(() => Promise.reject(new Error('down')));
+  const check = (password) => password === 'Password1!' || lookUp();
+  const rules = [defineRule({ code: 'cached', message: 'No.', check })];
+  expect(hintFor('Password1!', { rules }).edits).toHaveLength(1);
+  expect(lookUp).toHaveBeenCalledTimes(1);
+});

@@ -2,7 +2,7 @@ import { body, matchedData, oneOf, validationResult } from 'express-validator';
 import { errorBag, migrationConfig, numbers, rejectInvalid, symbols } from '../../src';
 import { memoryStore, storedCounts } from '../support/databases';
 import { answer, serve } from '../support/http';
-import { codesOf, withCode } from '../support/passwords';
+import { codesOf, follow, withCode } from '../support/passwords';
 import { readyPolicy, testPolicy } from '../support/policies';
 
 async function submit(chains, sent, view = (req) => validationResult(req).array()) {
@@ -59,10 +59,9 @@ describe('topology()', () => {
     ['5'.repeat(1025), 'too_long'],
   ])('never passes bad input (%#)', async (id, code) => {
     const policy = testPolicy();
-    expect(await codes([policy.topology('id'), policy.topology('id', '!l')], { id })).toEqual([
-      code,
-      code,
-    ]);
+    for (const chain of [policy.topology('id'), policy.topology('id', '!l')]) {
+      expect(await codes([chain], { id })).toEqual([code]);
+    }
   });
 });
 
@@ -183,4 +182,25 @@ test('errorBag groups the messages of every chain', async () => {
     ['Bad.', ...pin, 'Neither.'],
     { constructor: ['Bad.'], 'pins[0]': pin },
   ]);
+});
+
+test('a wildcard’s match is refused if it is also sent as one flat key', async () => {
+  const sent = { 'users[0].password': 'PaSs1337?', users: [{ password: 'a' }] };
+  expect(await codes([testPolicy().password('users.*.password')], sent)).toEqual(['not_string']);
+});
+
+test('topology() and topoDist() together give one hint, which passes both', async () => {
+  const policy = testPolicy();
+  const chains = [policy.topology(), policy.topoDist('password', 'current')];
+  const { post } = await serve([chains, rejectInvalid()]);
+  const send = (password) => post({ password, current: 'Bassword1!' });
+  const [first, second] = (await send('Password1!')).body.errors;
+  expect(second).toEqual({ field: 'password', code: 'topo_dist', message: expect.any(String) });
+  await send(follow('Password1!', first.hint)).expect(201);
+});
+
+test('withMessage() replaces the hint’s words in the error bag too', async () => {
+  const chain = testPolicy().topology().withMessage('Nope.');
+  const all = await submit(chain, { password: 'Password1!' }, (req) => errorBag(req).all());
+  expect(all).toEqual(['Nope.']);
 });

@@ -136,6 +136,26 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
     );
   });
 
+  describe('a nested field', () => {
+    const options = { field: 'user.password', currentField: 'user.current', verifyCurrent: false };
+
+    test.each([
+      { 'user.password': password, user: { password: 'a', current: 'old' } },
+      { 'user.current': TWIN, user: { password, current: 'old' } },
+    ])('is refused if it is also sent as one flat key (%#)', async (sent) => {
+      const { post } = await serve(policy.change(options));
+      expect(codesOf(await post(sent).expect(422))).toContain('not_string');
+      expect(await counts()).toEqual({});
+    });
+
+    test('may come from a flat form', async () => {
+      const { post } = await serve(policy.change(options));
+      const send = (current) => post({ 'user.password': password, 'user.current': current });
+      expect(codesOf(await send(TWIN))).toEqual(['topo_dist']);
+      await send('old').expect(201);
+    });
+  });
+
   describe('with other chains', () => {
     test('every failure is in one 422, with no value and no claim', async () => {
       const { post } = await serve([
@@ -248,6 +268,13 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
         CLAIMED,
         (_req, res) => (answer(res, 201), (res.statusCode = 400), res.end()),
       ],
+      [
+        'a 201 under way, then a stray 400',
+        CLAIMED,
+        (_req, res) => ((res.statusCode = 201), res.write('{'), (res.statusCode = 400), res.end()),
+      ],
+      ['a 400 by writeHead()', {}, (_req, res) => res.writeHead(400).end()],
+      ['a timeout’s 408', CLAIMED, (_req, res) => answer(res, 408)],
       ['no answer', CLAIMED, (req) => req.socket.destroy()],
     ])('after %s leaves %j', async (_name, left, handler) => {
       const { post } = await serve([policy.register(), handler]);

@@ -36,7 +36,7 @@ describe.each([
   [
     'email:rfc',
     ['a@example.test'],
-    { email: ['a@', 'a b@example.test'], not_string: [['a@example.test']] },
+    { email: ['a@', 'a b@example.test', '\ud800@example.test'], not_string: [['a@example.test']] },
   ],
   [
     'url',
@@ -209,4 +209,37 @@ test.each([
   ['topology:ulx', 'ERR_INVALID_TOPOLOGY', 'ulx'],
 ])('%s throws at set-up', (field, code, words) => {
   expect(() => testPolicy().validate({ field })).toThrow(withCode(code, words));
+});
+
+test.each([
+  ['bail|password', [blocklist(['Password1!'])]],
+  ['bail|topology|max:10', []],
+])('%s gives one error, and no hint that cannot help', async (password, rules) => {
+  const { post } = await form({ password }, testPolicy({ rules }));
+  expect((await post({ password: 'Password1!' })).body.errors).toEqual([
+    { field: 'password', code: 'topology', message: expect.any(String) },
+  ]);
+});
+
+describe('before a route helper', () => {
+  async function errorsOf(password, rules) {
+    const policy = testPolicy({ rules: [blocklist(['Password1!'])] });
+    const { post } = await serve([policy.validate({ password: rules }), policy.register()]);
+    const { errors } = (await post({ password }).expect(422)).body;
+    return errors.map(({ code, hint }) => (hint ? `${code} with a hint` : code));
+  }
+
+  test('what both find is said once', async () => {
+    expect(await errorsOf(undefined, 'required')).toEqual(['required']);
+    expect(await errorsOf('Winter2026', 'topology')).toEqual(['topology with a hint']);
+  });
+
+  test('there is no hint where either finds more than a topology', async () => {
+    expect(await errorsOf('Winter2026', 'min:12')).toEqual(['too_short', 'topology']);
+    expect(await errorsOf('Password1!', 'topology')).toEqual(['topology', 'blocklist']);
+  });
+});
+
+test('an unknown rule is matched only to a name that is near it', () => {
+  expect(() => testPolicy().validate({ field: 'unique' })).toThrow(/^(?!.*Did you mean)/);
 });

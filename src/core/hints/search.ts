@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import type { Attempt, Rule } from '../rule';
+import { isPromiseLike, type Attempt, type Rule } from '../rule';
 import { farFromCurrent, openTopology } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';
@@ -27,11 +27,19 @@ export function* findCandidates(
   seemsOpen: (topology: string) => boolean = () => true,
 ): Generator<Candidate, undefined> {
   const topologyRules = [farFromCurrent(settings), openTopology(settings)];
-  const otherRules = mustStillPass.filter(
+  let otherRules = mustStillPass.filter(
     ({ code, kind, readsRequest }) => !kind && !readsRequest && code !== 'too_short',
   );
   const trial = { ...attempt, isOpen: seemsOpen };
-  const passes = (rule: Rule): boolean => rule.check(trial.password, trial) === true;
+
+  function passes(rule: Rule): boolean {
+    const verdict = rule.check(trial.password, trial);
+    if (!isPromiseLike(verdict)) return verdict === true;
+    // A rule with a cache may answer one password at once and the next one later.
+    verdict.then(undefined, () => undefined);
+    otherRules = otherRules.filter((other) => other !== rule);
+    return true;
+  }
 
   function works(edits: readonly Edit[], topology: string): boolean {
     trial.topology = topology;

@@ -23,7 +23,9 @@ const stock =
     field.rules.push({
       code: rule.name,
       values: { values: items(rule).join(', ') },
-      check: async (text) => (await chain.run({ body: { text } }, { dryRun: true })).isEmpty(),
+      // isEmail() throws on half of a surrogate pair.
+      check: async (text) =>
+        !/\p{Cs}/u.test(text) && (await chain.run({ body: { text } }, { dryRun: true })).isEmpty(),
     });
   };
 

@@ -1,5 +1,5 @@
 import type { ValidationChain } from 'express-validator';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../../core/errors';
 import {
   anArrayOf,
@@ -63,12 +63,18 @@ function toFieldSpec(path: string, list: readonly (string | Rule)[], table: Rule
     } else if (Object.hasOwn(table, rule.name)) {
       table[rule.name]?.(rule, field);
     } else if (rule.name) {
-      throw new PasswordPolicyError(
-        'ERR_UNKNOWN_RULE',
-        `Unknown rule "${rule.name}" for "${path}". Did you mean ` +
-          `"${closest(rule.name, Object.keys(table))}"? Give rules of your own in the option "rules".`,
-      );
+      throw unknownRule(rule.name, path, table);
     }
   }
   return field;
+}
+
+function unknownRule(name: string, path: string, table: RuleTable): PasswordPolicyError {
+  // Most unknown names are Laravel's other rules, and no slip of the finger.
+  const nearest = closest(name, Object.keys(table));
+  const guess = distance(name, nearest) <= 2 ? ` Did you mean "${nearest}"?` : '';
+  return new PasswordPolicyError(
+    'ERR_UNKNOWN_RULE',
+    `Unknown rule "${name}" for "${path}".${guess} Give rules of your own in the option "rules".`,
+  );
 }

@@ -1,0 +1,55 @@
+import { validationResult } from 'express-validator';
+import { withHintWords, type Issue } from '../core/issues';
+import { issueOf, messageOf } from './issue-chain';
+
+/** An entry of the 422. Errors from other chains have the code `invalid`. */
+export interface FieldError extends Issue {
+  field: string | null;
+}
+
+interface Entry {
+  readonly error: FieldError;
+  /** Whether its chain shows the hint's words, which `.withMessage()` replaces too. */
+  readonly showsHint: boolean;
+}
+
+const MENDED_BY_HINTS = ['topology', 'topo_dist'];
+
+/** Every error so far, from any chain, without the submitted values. */
+export const fieldErrors = (req: object): FieldError[] => collect(req).map(({ error }) => error);
+
+/** The same, each as one text. */
+export const fieldMessages = (req: object): { field: string | null; text: string }[] =>
+  collect(req).map(({ error, showsHint }) => ({
+    field: error.field,
+    text: showsHint ? withHintWords(error) : error.message,
+  }));
+
+// Several chains may judge one field, and none knows what the others have found.
+function collect(req: object): Entry[] {
+  const errors = validationResult(req).array();
+  if (errors.length === 0) return [];
+
+  const entries = new Map<unknown, Entry>();
+  const hints = new Map<string | null, Issue['hint']>();
+  for (const error of errors) {
+    const field = error.type === 'field' && error.path ? error.path : null;
+    const issue = issueOf(error);
+    const { code, message } = issue ?? { code: 'invalid', message: messageOf(error) };
+    const key = issue ? JSON.stringify([field, code, message]) : error;
+    const showsHint = issue?.isReworded === false;
+    if (!entries.has(key)) entries.set(key, { error: { field, code, message }, showsHint });
+    // The last knows the most: it is a route helper's, or has seen the old password.
+    if (issue?.hint) hints.set(field, issue.hint);
+  }
+
+  for (const { error } of entries.values()) {
+    if (!MENDED_BY_HINTS.includes(error.code)) hints.delete(error.field);
+  }
+  for (const { error } of entries.values()) {
+    const hint = hints.get(error.field);
+    if (hint) error.hint = hint;
+    hints.delete(error.field);
+  }
+  return [...entries.values()];
+}
