@@ -11,6 +11,12 @@ const BITS_BY_ASCII = Uint8Array.from({ length: 128 }, (_, code) =>
 const pack = (topology: string): number =>
   Array.from(topology).reduce((bits, name) => (bits << 2) | CLASSES.join('').indexOf(name), 1);
 
+function isAscii(text: string): boolean {
+  let seen = 0;
+  for (let index = 0; index < text.length; index++) seen |= text.charCodeAt(index);
+  return seen < 128;
+}
+
 /**
  * Judges an ASCII password by its length and the bans, without building a string. It gives
  * `undefined` for whatever it cannot settle, and a property test holds it equal to `check()`.
@@ -36,13 +42,14 @@ export function createFastPath(settings: Settings): (password: string) => boolea
   return (password) => {
     const { length } = password;
     if (length > maxLength) return undefined;
+    // Other text may grow when it is normalised.
+    if (length < minLength) return isAscii(password) ? false : undefined;
     let packed = 1;
     for (let index = 0; index < length; index++) {
       const code = password.charCodeAt(index);
       if (code > 127) return undefined;
       packed = (packed << 2) | (BITS_BY_ASCII[code] as number);
     }
-    if (length < minLength) return false;
     if (length <= MAX_PACKED) return table[slotOf(packed)] === 0;
     return hasLongBans ? undefined : true;
   };
