@@ -6,6 +6,7 @@ export default defineConfig([
     format: ['esm', 'cjs'],
     target: 'node20',
     dts: true,
+    checks: { pluginTimings: false },
   },
   {
     entry: { cli: 'src/cli/bin.ts', 'strength-worker': 'src/strength/worker.ts' },
