@@ -165,6 +165,7 @@ describe('a CSV as people save it', () => {
 
   test.each([
     [`Title\n\n${HEADER}users,ulld,-1`, 'line 4: the count'],
+    ['users;dd;1.234\nscope;topology;count\nusers;ulld;2', 'line 1: '],
     [`${HEADER}users,ulld,1.5`, 'line 2: the count'],
     [`${HEADER}users,ulld,1.000`, 'line 2: the count'],
     [`${HEADER}users,ulld`, 'line 2: the count'],

@@ -1,5 +1,5 @@
 import { splitLines } from '../../files/decoder';
-import { readTopology } from './csv-cells';
+import { readCount, readTopology } from './csv-cells';
 
 /** How to read the rows of a file. Each column is an index. */
 export interface Layout {
@@ -23,10 +23,13 @@ const MASKS: Layout = { headerLines: 0, delimiters: DELIMITERS, width: 2, topolo
 const namesIn = (line: string, delimiter: string): string[] =>
   line.split(delimiter).map((cell) => cell.replace(/^[\s"`]+|[\s"`]+$/g, '').toLowerCase());
 
+const isCount = (cell: string): boolean =>
+  (readCount(cell, '.') ?? readCount(cell, ',')) !== undefined;
+
 // A title may have a word such as "US" in it too.
 const isData = (cells: string[]): boolean =>
   cells.some((cell) => cell.length > 1 && readTopology(cell)) &&
-  (cells.filter(Boolean).length === 1 || cells.some((cell) => /^\d+$/.test(cell)));
+  (cells.filter(Boolean).length === 1 || cells.some(isCount));
 
 export function findLayout(start: string): Layout {
   for (const [index, line] of splitLines(start).slice(0, MAX_HEADER_LINE).entries()) {
