@@ -1,6 +1,6 @@
-import { createHmac } from 'node:crypto';
 import { passwordPolicy } from 'express-password-topology';
 import type { Knex } from 'knex';
+import { createKeying } from '../src/audit/keys';
 import { median, percentile, show, target } from './support/figures';
 import { MIXED_SCRIPT, REAL } from './support/passwords';
 import { USAGE, withStore } from './support/postgres';
@@ -47,11 +47,10 @@ async function measure(
 await withStore(async (store) => {
   // Closed by simulated sign-ups, so that they crowd around the very passwords that are checked.
   const closed = [...simulateSignUps(1e6, 1, drawsFrom(REAL)).after.keys()];
-  const hmac = (topology: string): string =>
-    createHmac('sha256', SECRET).update(topology).digest('hex');
+  const { keyOf } = createKeying(SECRET);
   while (closed.length > 0) {
     const batch = closed.splice(-20_000);
-    for (const [scope, keys] of Object.entries({ users: batch, keyed: batch.map(hmac) })) {
+    for (const [scope, keys] of Object.entries({ users: batch, keyed: batch.map(keyOf) })) {
       await store.raw(`INSERT INTO ${USAGE} SELECT ?, unnest(?::text[]), 1`, [scope, keys]);
     }
   }

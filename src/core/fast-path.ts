@@ -37,7 +37,9 @@ export function createFastPath(settings: Settings): (password: string) => boolea
     while (table[slot] !== 0 && table[slot] !== packed) slot = (slot + 1) % table.length;
     return slot;
   };
-  for (const ban of bans) if (ban.length <= MAX_PACKED) table[slotOf(pack(ban))] = pack(ban);
+  for (const packed of bans.filter(({ length }) => length <= MAX_PACKED).map(pack)) {
+    table[slotOf(packed)] = packed;
+  }
 
   return (password) => {
     const { length } = password;

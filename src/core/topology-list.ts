@@ -33,6 +33,7 @@ export function toTopologySet(list: TopologyList): TopologySet {
     if (topology) exact.add(topology);
     else families.push(requireFamily(entry));
   }
+  // A loop, as a callback would be garbage for every candidate of a hint.
   function has(topology: string): boolean {
     if (exact.has(topology)) return true;
     for (const family of families) if (inFamily(topology, family)) return true;

@@ -37,7 +37,7 @@ export async function judge(
   const reading = readSubmission(submission, plan, settings, (topology) => {
     if (!visit) return true;
     memory.saidClosed ||= !visit.seemsOpen(topology);
-    return !memory.saidClosed && visit.isOpen(topology);
+    return !memory.saidClosed && (audit.isLoaded || visit.isOpen(topology));
   });
   const { attempt } = reading;
   let { failures } = reading;

@@ -23,7 +23,6 @@ export function project(app, files) {
 
   return {
     cwd,
-    node,
     bin: (name, args, options = {}) =>
       node([join(app, 'node_modules/.bin', name), ...args], options),
     /** What the program printed, as JSON. */

@@ -27,6 +27,7 @@ export function* findCandidates(
   seemsOpen: (topology: string) => boolean = () => true,
 ): Generator<Candidate, undefined> {
   const topologyRules = [farFromCurrent(settings), openTopology(settings)];
+  // No insertion makes a password too short, so most policies need no sample text at all.
   let otherRules = mustStillPass.filter(
     ({ code, kind, readsRequest }) => !kind && !readsRequest && code !== 'too_short',
   );
