@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import * as library from '../src';
 import { AUDIT_OPTIONS } from '../src/audit/options';
 import { CHECKER_OPTIONS, toSettings } from '../src/core/settings';
-import { LARAVEL_RULES } from '../src/express/rule-strings/laravel-rules';
-import { passwordRules } from '../src/express/rule-strings/password-rules';
+import { LARAVEL_RULES } from '../src/laravel/laravel-rules';
+import { passwordRules } from '../src/laravel/password-rules';
 import { PAGES, read } from './support/docs';
 import { ROOT } from './support/processes';
 

@@ -1,6 +1,6 @@
-import { readSubmission } from '../../src/core/attempt';
+import { readSubmission } from '../../src/core/read';
 import { findCandidates } from '../../src/core/hints/search';
-import { wholePolicy } from '../../src/core/plan';
+import { wholePolicy } from '../../src/core/rules/rule-set';
 import { toSettings } from '../../src/core/settings';
 
 export interface Outcome {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { PasswordPolicyError, type UnavailableError } from '../core/errors';
 import { aFunction, anInteger, checkOptions, either, exactly } from '../core/options';
 import type { Expectation } from '../core/options';
-import type { Attempt, Rule } from '../core/rule';
+import type { Attempt, Rule } from '../core/rules/rule';
 import { aPath, toAbsolutePath } from '../files/path';
 import { offlineSource } from './offline';
 import { onlineSource } from './online';

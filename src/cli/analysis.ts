@@ -1,10 +1,10 @@
 import { TOP_SIZE, toHistogram, type Histogram } from '../audit/report';
-import { readSubmission, readText } from '../core/attempt';
-import { planOf } from '../core/plan';
-import type { Rule } from '../core/rule';
+import { readSubmission, readText } from '../core/read';
+import { planOf } from '../core/rules/rule-set';
+import type { Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
 import { normalizeWithin } from '../core/text';
-import { classify } from '../core/topology';
+import { classify } from '../core/topologies/topology';
 
 export interface Portion {
   count: number;

@@ -1,14 +1,14 @@
-import { readSubmission, toSubmission, type CheckOptions, type Reading } from './attempt';
-import type { Submission } from './attempt';
+import { readSubmission, toSubmission, type CheckOptions, type Reading } from './read';
+import type { Submission } from './read';
 import { PasswordPolicyError } from './errors';
 import { createFastPath } from './fast-path';
 import { findCandidates } from './hints/search';
-import { deservesHint, isEnforced, isTopologyFailure, toFailure, toIssues } from './issues';
-import type { CheckResult } from './issues';
+import { deservesHint, isEnforced, isTopologyFailure, toFailure, toIssues } from './messages/issues';
+import type { CheckResult } from './messages/issues';
 import { CORE_CATALOGUES } from './languages';
 import { checkOptions } from './options';
-import { wholePolicy } from './plan';
-import { isPromiseLike, type Attempt, type Failure, type Rule } from './rule';
+import { wholePolicy } from './rules/rule-set';
+import { isPromiseLike, type Attempt, type Failure, type Rule } from './rules/rule';
 import { CHECKER_OPTIONS, toSettings, type CheckerOptions } from './settings';
 
 export interface Checker {

@@ -1,5 +1,5 @@
 import type { Settings } from './settings';
-import { classify, CLASSES } from './topology';
+import { classify, CLASSES } from './topologies/topology';
 
 // Two bits a class, behind a leading 1, fit 14 classes into one of V8's small integers.
 const MAX_PACKED = 14;

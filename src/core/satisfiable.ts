@@ -1,6 +1,6 @@
 import { PasswordPolicyError } from './errors';
 import type { Settings } from './settings';
-import { CLASSES } from './topology';
+import { CLASSES } from './topologies/topology';
 
 // Only very short limits leave so few topologies that bans can take them all.
 const MAX_SEARCHED_LENGTH = 8;

@@ -1,14 +1,14 @@
-import { PATHWELL_TOPOLOGIES } from './common-topologies';
+import { PATHWELL_TOPOLOGIES } from './topologies/common';
 import { createEmit, type Emit, type EventListener } from './events';
-import { aMessage, canonicalTag, createWording } from './messages';
-import type { Catalogue, Wording, WordingOptions } from './messages';
+import { aMessage, canonicalTag, createWording } from './messages/phrasebook';
+import type { Catalogue, Wording, WordingOptions } from './messages/phrasebook';
 import { aBoolean, aFunction, anArrayOf, anInteger, aRecordOf, aString } from './options';
 import { either, exactly, type Expectation, type Expectations } from './options';
-import { aRule, type Rule } from './rule';
+import { aRule, type Rule } from './rules/rule';
 import { checkSatisfiable } from './satisfiable';
 import { MAX_CHARACTERS } from './text';
-import { listEntries, toTopologySet, type TopologyList, type TopologySet } from './topology-list';
-import type { TopologyOptions } from './topology';
+import { listEntries, toTopologySet, type TopologyList, type TopologySet } from './topologies/list';
+import type { TopologyOptions } from './topologies/topology';
 
 /** The options that need no I/O. */
 export interface CheckerOptions extends TopologyOptions, WordingOptions {

@@ -1,9 +1,9 @@
 import type { Meta, ValidationChain } from 'express-validator';
-import { phrase, withHintWords } from '../core/issues';
+import { phrase, withHintWords } from '../core/messages/issues';
 import { aString, checkOptions, checkValue } from '../core/options';
-import { planOf, wholePolicy, type Plan } from '../core/plan';
+import { planOf, wholePolicy, type Plan } from '../core/rules/rule-set';
 import { farFromCurrent, listedTopology, openTopology } from '../core/rules/topology';
-import type { TopologyList } from '../core/topology-list';
+import type { TopologyList } from '../core/topologies/list';
 import { judge } from '../policy/judge';
 import { issueChain, placeOf, unlessSentTwice, type FindIssues } from './issue-chain';
 import type { BodyRequest } from './request';

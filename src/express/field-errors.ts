@@ -1,5 +1,5 @@
 import { validationResult } from 'express-validator';
-import { withHintWords, type Issue } from '../core/issues';
+import { withHintWords, type Issue } from '../core/messages/issues';
 import { issueOf, messageOf } from './issue-chain';
 
 /** An entry of the 422. Errors from other chains have the code `invalid`. */

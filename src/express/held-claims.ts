@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { Claim } from '../audit/visit';
+import type { Claim } from '../audit/counts';
 
 type Method = (...args: unknown[]) => ServerResponse;
 

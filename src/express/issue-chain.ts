@@ -1,5 +1,5 @@
 import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
-import { withHintWords, type Issue } from '../core/issues';
+import { withHintWords, type Issue } from '../core/messages/issues';
 import { aString, checkValue } from '../core/options';
 import { bodyFields, pathNames, toError, type BodyRequest, type Wildcards } from './request';
 

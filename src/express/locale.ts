@@ -1,5 +1,5 @@
 import Negotiator from 'negotiator';
-import type { Wording } from '../core/messages';
+import type { Wording } from '../core/messages/phrasebook';
 import type { BodyRequest } from './request';
 
 export type ChooseLocale = (req: BodyRequest) => string;

@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import { body, validationResult, type ValidationChain } from 'express-validator';
-import { readText } from '../core/attempt';
-import { toIssues } from '../core/issues';
+import { readText } from '../core/read';
+import { toIssues } from '../core/messages/issues';
 import { aFunction, checkOptions, checkValue, either, exactly } from '../core/options';
 import type { Expectation } from '../core/options';
-import { wholePolicy } from '../core/plan';
-import type { Failure } from '../core/rule';
+import { wholePolicy } from '../core/rules/rule-set';
+import type { Failure } from '../core/rules/rule';
 import { judge } from '../policy/judge';
 import { rejectInvalid, type RejectOptions } from './errors';
 import { fastRun } from './fast-run';

@@ -1,6 +1,6 @@
-import type { Submission } from '../core/attempt';
+import type { Submission } from '../core/read';
 import { aFunction, aString, type Expectations } from '../core/options';
-import type { Fields } from '../core/rule';
+import type { Fields } from '../core/rules/rule';
 import type { Engine } from '../policy/judge';
 import type { Place } from './issue-chain';
 import type { ChooseLocale } from './locale';

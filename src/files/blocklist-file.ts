@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { checkValue } from '../core/options';
-import type { Rule } from '../core/rule';
+import type { Rule } from '../core/rules/rule';
 import { blocklist } from '../core/rules/blocklist';
 import { FileDecoder, splitLines, systemReason, unreadable } from './decoder';
 import { aPath, toAbsolutePath } from './path';

@@ -1,12 +1,12 @@
 import type { Audit } from '../audit/audit';
-import { Visit, type Claim } from '../audit/visit';
-import { readSubmission, type Submission } from '../core/attempt';
-import { deservesHint, isEnforced, isTopologyFailure, toFailure, toIssues } from '../core/issues';
-import type { Issue } from '../core/issues';
-import type { Plan } from '../core/plan';
-import { isPromiseLike, type Attempt, type Failure, type Rule } from '../core/rule';
+import { Visit, type Claim } from '../audit/counts';
+import { readSubmission, type Submission } from '../core/read';
+import { deservesHint, isEnforced, isTopologyFailure, toFailure, toIssues } from '../core/messages/issues';
+import type { Issue } from '../core/messages/issues';
+import type { Plan } from '../core/rules/rule-set';
+import { isPromiseLike, type Attempt, type Failure, type Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
-import { searchWayOut, type WayOut } from './way-out';
+import { searchWayOut, type WayOut } from './hint-search';
 
 /** All that a policy is, behind its methods. */
 export interface Engine {

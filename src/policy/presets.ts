@@ -1,5 +1,5 @@
 import { pwned } from '../breach/pwned';
-import { COMMON_FAMILIES } from '../core/common-topologies';
+import { COMMON_FAMILIES } from '../core/topologies/common';
 import { notContextual } from '../core/rules/not-contextual';
 import type { CheckerOptions } from '../core/settings';
 

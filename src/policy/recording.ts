@@ -1,6 +1,6 @@
-import { EMPTY_CLAIM, Visit, type Claim } from '../audit/visit';
+import { EMPTY_CLAIM, Visit, type Claim } from '../audit/counts';
 import { PasswordPolicyError } from '../core/errors';
-import { toTopology } from '../core/topology';
+import { toTopology } from '../core/topologies/topology';
 import type { Engine } from './judge';
 
 /** The counts, for an app that does not use the route helpers. Each takes 1 to 1,024 characters. */

@@ -1,4 +1,4 @@
-import { withHintWords, type CheckResult, type Issue } from '../core/issues';
+import { withHintWords, type CheckResult, type Issue } from '../core/messages/issues';
 
 /** A [Standard Schema v1](https://standardschema.dev) for a password. */
 export interface PasswordSchema {

@@ -3,7 +3,7 @@ import { blocklist, COMMON_FAMILIES, createChecker, defineRule } from '../../src
 import { letters, PATHWELL_TOPOLOGIES, toTopology } from '../../src/core';
 import { toHint } from '../../src/core/hints/words';
 import { CORE_CATALOGUES } from '../../src/core/languages';
-import { createWording } from '../../src/core/messages';
+import { createWording } from '../../src/core/messages/phrasebook';
 import { follow, passwordFor } from '../support/passwords';
 
 const hintFor = (password, options = {}, context = undefined) =>

@@ -1,4 +1,4 @@
-import { wholePolicy } from '../../core/plan';
+import { wholePolicy } from '../../core/rules/rule-set';
 import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
 import { judge } from '../../policy/judge';
 import { readInput } from '../io/input';

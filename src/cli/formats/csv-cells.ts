@@ -1,4 +1,4 @@
-import { parseExact } from '../../core/topology-list';
+import { parseExact } from '../../core/topologies/list';
 
 // A spreadsheet would run these as formulas, or turn them into numbers, dates or truth values.
 // A leading apostrophe is listed too, so that the guard can always be taken off again.

@@ -1,5 +1,5 @@
-import type { Attempt } from '../rule';
-import { CLASSES, type CharacterClass } from '../topology';
+import type { Attempt } from '../rules/rule';
+import { CLASSES, type CharacterClass } from '../topologies/topology';
 import { randomBelow } from './random';
 
 export interface Edit {

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { isPromiseLike, type Attempt, type Rule } from '../rule';
+import { isPromiseLike, type Attempt, type Rule } from '../rules/rule';
 import { farFromCurrent, openTopology } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';

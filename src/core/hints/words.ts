@@ -1,4 +1,4 @@
-import type { Phrasebook } from '../messages';
+import type { Phrasebook } from '../messages/phrasebook';
 import type { Edit } from './insertions';
 import type { Candidate } from './search';
 

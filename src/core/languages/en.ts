@@ -1,4 +1,4 @@
-import type { Catalogue } from '../messages';
+import type { Catalogue } from '../messages/phrasebook';
 
 export const core: Catalogue = {
   'attribute.password': 'password',

@@ -1,5 +1,5 @@
 // Spanish, model-translated from en.ts and not reviewed by a native speaker.
-import type { Catalogue } from '../messages';
+import type { Catalogue } from '../messages/phrasebook';
 
 export const core: Catalogue = {
   'attribute.password': 'contraseña',

@@ -1,4 +1,4 @@
-import type { Catalogue } from '../messages';
+import type { Catalogue } from '../messages/phrasebook';
 import * as de from './de';
 import * as en from './en';
 import * as es from './es';

@@ -1,5 +1,5 @@
 import { checkValue, type Expectation } from '../options';
-import type { Rule } from '../rule';
+import type { Rule } from './rule';
 import { foldCase, normalizeWithin } from '../text';
 
 const aList: Expectation = [

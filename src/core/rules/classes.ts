@@ -1,4 +1,4 @@
-import type { Rule } from '../rule';
+import type { Rule } from './rule';
 
 const containing = (code: string, ...patterns: RegExp[]): Rule => ({
   code,

@@ -1,6 +1,6 @@
 import { anArrayOf, aString, checkOptions } from '../options';
-import { personalWords, wordsOf } from '../personal-words';
-import type { Rule } from '../rule';
+import { personalWords, wordsOf } from './personal-words';
+import type { Rule } from './rule';
 import { foldCase } from '../text';
 
 export interface NotContextualOptions {

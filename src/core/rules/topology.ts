@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../errors';
 import { checkValue } from '../options';
-import type { Rule } from '../rule';
+import type { Rule } from './rule';
 import { aTopologyList, type Settings } from '../settings';
-import { listEntries, toTopologySet, type TopologyList } from '../topology-list';
+import { listEntries, toTopologySet, type TopologyList } from '../topologies/list';
 
 /** Neither banned nor closed. One rule covers both, so that no answer tells them apart. */
 export const openTopology = ({ banned, exemptLength }: Settings): Rule => ({

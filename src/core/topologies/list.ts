@@ -1,6 +1,6 @@
-import { PasswordPolicyError } from './errors';
+import { PasswordPolicyError } from '../errors';
 import { inFamily, parseFamily, type Family } from './family';
-import { MAX_CHARACTERS } from './text';
+import { MAX_CHARACTERS } from '../text';
 
 /** Topologies (`ulld`), hashcat masks (`?u?l?l?d`) and families (`ul+d`): an array or a comma string. */
 export type TopologyList = string | readonly string[];

@@ -1,11 +1,11 @@
 import type { ValidationChain } from 'express-validator';
-import { toIssues } from '../../core/issues';
-import type { Plan } from '../../core/plan';
-import type { Failure } from '../../core/rule';
-import { MAX_CHARACTERS, normalizeWithin } from '../../core/text';
-import { judge } from '../../policy/judge';
-import { issueChain } from '../issue-chain';
-import { submissionFrom, type HttpEngine } from '../submission';
+import { toIssues } from '../core/messages/issues';
+import type { Plan } from '../core/rules/rule-set';
+import type { Failure } from '../core/rules/rule';
+import { MAX_CHARACTERS, normalizeWithin } from '../core/text';
+import { judge } from '../policy/judge';
+import { issueChain } from '../express/issue-chain';
+import { submissionFrom, type HttpEngine } from '../express/submission';
 import type { FieldSpec, Origin } from './field';
 
 // Only runs of combining marks make normalising slow, and no language has one this long.

@@ -1,4 +1,4 @@
-import { MAX_CHARACTERS } from './text';
+import { MAX_CHARACTERS } from '../text';
 
 /** A run of one class, from `min` to `max` characters long. */
 interface Run {

@@ -1,4 +1,4 @@
-import { isRecord, type Expectation } from './options';
+import { isRecord, type Expectation } from '../options';
 
 /** A text with placeholders such as `:attribute`, or one for each plural category. */
 export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });

@@ -1,9 +1,9 @@
 import { checkOptions, type Expectation } from './options';
-import type { Plan } from './plan';
-import type { Attempt, Failure, Fields } from './rule';
+import type { Plan } from './rules/rule-set';
+import type { Attempt, Failure, Fields } from './rules/rule';
 import type { Settings } from './settings';
 import { countBytes, MAX_CHARACTERS, normalizeWithin } from './text';
-import { classify } from './topology';
+import { classify } from './topologies/topology';
 
 export interface CheckOptions {
   /** The old password. The distance is checked when it is given. */

@@ -1,7 +1,7 @@
-import type { Emit } from './events';
-import { aMessage, type Message, type MessageValues } from './messages';
-import { aBoolean, aFunction, aString, checkOptions, checkValue, isRecord } from './options';
-import type { Expectation } from './options';
+import type { Emit } from '../events';
+import { aMessage, type Message, type MessageValues } from '../messages/phrasebook';
+import { aBoolean, aFunction, aString, checkOptions, checkValue, isRecord } from '../options';
+import type { Expectation } from '../options';
 
 export type Fields = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,5 @@
-import type { Attempt, Rule } from '../../core/rule';
-import type { Place } from '../issue-chain';
+import type { Attempt, Rule } from '../core/rules/rule';
+import type { Place } from '../express/issue-chain';
 import type { WrittenRule } from './parse';
 
 /** What the rules of one field add up to. Each entry of a rule table fills in its part. */

@@ -1,10 +1,10 @@
-import { pwned } from '../../breach/pwned';
-import { wholePolicy } from '../../core/plan';
-import type { Rule } from '../../core/rule';
-import { letters, mixedCase, numbers, symbols } from '../../core/rules/classes';
-import { farFromCurrent, listedTopology, openTopology } from '../../core/rules/topology';
-import type { Settings } from '../../core/settings';
-import { strength } from '../../strength';
+import { pwned } from '../breach/pwned';
+import { wholePolicy } from '../core/rules/rule-set';
+import type { Rule } from '../core/rules/rule';
+import { letters, mixedCase, numbers, symbols } from '../core/rules/classes';
+import { farFromCurrent, listedTopology, openTopology } from '../core/rules/topology';
+import type { Settings } from '../core/settings';
+import { strength } from '../strength';
 import type { FieldSpec, RuleTable } from './field';
 import { fieldOf, invalidRule, noArgument, numbersOf, type WrittenRule } from './parse';
 

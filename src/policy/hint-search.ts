@@ -1,6 +1,6 @@
-import type { Visit } from '../audit/visit';
+import type { Visit } from '../audit/counts';
 import { findCandidates, type Candidate } from '../core/hints/search';
-import type { Attempt, Rule } from '../core/rule';
+import type { Attempt, Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
 
 /** A search for a hint. Other instances close topologies too, so the store confirms what it finds. */

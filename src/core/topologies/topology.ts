@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { normalizeArgument } from './text';
+import { normalizeArgument } from '../text';
 
 /** Upper, lower, digit, symbol. */
 export type CharacterClass = 'u' | 'l' | 'd' | 's';

@@ -1,7 +1,7 @@
-import { aMessage, type Message } from '../../core/messages';
-import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../../core/options';
-import { aRule, passesUnlessFalse, type Rule } from '../../core/rule';
-import type { BodyRequest } from '../request';
+import { aMessage, type Message } from '../core/messages/phrasebook';
+import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../core/options';
+import { aRule, passesUnlessFalse, type Rule } from '../core/rules/rule';
+import type { BodyRequest } from '../express/request';
 import { originOf, type RuleTable } from './field';
 import { items, noArgument } from './parse';
 

@@ -1,4 +1,4 @@
-import { PasswordPolicyError } from '../../core/errors';
+import { PasswordPolicyError } from '../core/errors';
 
 /** A rule as it was written: `between:1,5` has the name `between` and the argument `1,5`. */
 export interface WrittenRule {

@@ -1,9 +1,9 @@
-import type { Submission } from './attempt';
-import type { Candidate } from './hints/search';
-import { toHint, type Hint } from './hints/words';
-import type { Message, Phrasebook } from './messages';
-import type { Failure, Rule, Verdict } from './rule';
-import type { Settings } from './settings';
+import type { Submission } from '../read';
+import type { Candidate } from '../hints/search';
+import { toHint, type Hint } from '../hints/words';
+import type { Message, Phrasebook } from './phrasebook';
+import type { Failure, Rule, Verdict } from '../rules/rule';
+import type { Settings } from '../settings';
 
 export interface Issue {
   code: string;

@@ -1,7 +1,7 @@
 import type { Rule } from './rule';
-import { farFromCurrent, openTopology } from './rules/topology';
-import type { Settings } from './settings';
-import { MAX_CHARACTERS } from './text';
+import { farFromCurrent, openTopology } from './topology';
+import type { Settings } from '../settings';
+import { MAX_CHARACTERS } from '../text';
 
 /** What a value is held to. Each way into the policy is a plan over the same rules. */
 export interface Plan {

@@ -1,6 +1,6 @@
 import type { ValidationChain } from 'express-validator';
 import { closest, distance } from 'fastest-levenshtein';
-import { PasswordPolicyError } from '../../core/errors';
+import { PasswordPolicyError } from '../core/errors';
 import {
   anArrayOf,
   aRecordOf,
@@ -8,10 +8,10 @@ import {
   checkOptions,
   checkValue,
   either,
-} from '../../core/options';
-import { aRule, type Rule } from '../../core/rule';
-import type { BodyRequest } from '../request';
-import type { HttpEngine } from '../submission';
+} from '../core/options';
+import { aRule, type Rule } from '../core/rules/rule';
+import type { BodyRequest } from '../express/request';
+import type { HttpEngine } from '../express/submission';
 import { appRules, someAppRules, type AppRule } from './app-rules';
 import type { FieldSpec, RuleTable } from './field';
 import { fieldChain } from './field-chain';

@@ -1,6 +1,6 @@
 import { body, type ValidationChain } from 'express-validator';
-import type { Attempt, Rule } from '../../core/rule';
-import { bodyField } from '../request';
+import type { Attempt, Rule } from '../core/rules/rule';
+import { bodyField } from '../express/request';
 import { originOf, type FieldSpec, type RuleTable } from './field';
 import { fieldOf, invalidRule, items, noArgument, numbersOf, patternOf } from './parse';
 import type { WrittenRule } from './parse';

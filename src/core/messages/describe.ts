@@ -1,7 +1,7 @@
-import { phrase } from '../core/issues';
-import { wholePolicy } from '../core/plan';
-import type { Failure, Rule } from '../core/rule';
-import type { Settings } from '../core/settings';
+import { phrase } from './issues';
+import { wholePolicy } from '../rules/rule-set';
+import type { Failure, Rule } from '../rules/rule';
+import type { Settings } from '../settings';
 
 /** One line of the list to show before anyone types. Its code is that of the issue it prevents. */
 export interface Requirement {
