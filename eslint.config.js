@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { layers } from './.ci/layers.js';
 
 export default defineConfig(
   globalIgnores(['dist', 'coverage']),
@@ -19,7 +20,12 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/core/**'],
+    files: ['src/**'],
+    plugins: { local: { rules: { layers } } },
+    rules: { 'local/layers': 'error' },
+  },
+  {
+    files: ['src/{core,common,field}/**'],
     rules: {
       'no-restricted-globals': ['error', 'Buffer', 'process'],
       'no-restricted-imports': [
@@ -27,9 +33,8 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex:
-                '^(?!\\.|fastest-levenshtein$)|/(audit|breach|cli|express|files|policy|strength)/',
-              message: 'core runs in a browser, and imports point toward it.',
+              regex: '^(?!\\.|fastest-levenshtein$|@zxcvbn-ts/language-common$)',
+              message: 'This folder runs in a browser.',
             },
           ],
         },

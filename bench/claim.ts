@@ -33,7 +33,7 @@ await withStore(async (store) => {
     await policy.ready();
     console.log(`${rows.toLocaleString('en')} rows`);
     const compare = await inTurns(31, 'a second', {
-      'claim()': rate(policy.claim),
+      'claim()': rate((password) => policy.claim(password)),
       'a raw upsert': rate((_, topology) =>
         store.raw(
           `INSERT INTO ${USAGE} VALUES (?, ?, 1) ON CONFLICT (scope, topology)

@@ -1,20 +1,42 @@
-export * from './core';
-export { AuditSecretMismatchError, AuditStoreError } from './audit/errors';
-export { migrationConfig, type MigrationConfig } from './audit/migration-config';
-export type { AuditStore } from './audit/options';
-export type { ScopeReport } from './audit/report';
-export type { Claim } from './audit/counts';
-export { pwned, type PwnedOptions } from './breach/pwned';
-export { UnavailableError } from './core/errors';
-export { errorBag, rejectInvalid, type ErrorBag, type RejectOptions } from './express/errors';
+// The root entry: /server, with Express and Laravel's rule strings put on top.
+import { createChains, type Chains } from './express/chains';
+import type { BodyRequest } from './express/request';
+import { createRouteHelpers, type RouteHelpers } from './express/route-helpers';
+import { createValidate, type Validate } from './laravel/validate';
+import type { PolicyOptions as AnyHostOptions } from './policy/options';
+import { startPolicy, type Policy } from './policy/policy';
+
+export * from './server';
 export type { FieldError } from './express/field-errors';
+export { rejectInvalid, type RejectOptions } from './express/reject-invalid';
 export type { BodyRequest, Middleware } from './express/request';
 export type { ChangeOptions, HelperOptions } from './express/route-helpers';
 export type { AppRule, AppRuleContext } from './laravel/app-rules';
+export { errorBag, type ErrorBag } from './laravel/error-bag';
 export type { FieldRules, ValidateOptions } from './laravel/validate';
-export { blocklistFile } from './files/blocklist-file';
-export type { DescribeOptions, Requirement } from './core/messages/describe';
-export type { PolicyOptions } from './policy/options';
-export { passwordPolicy, type PasswordPolicy } from './policy/policy';
-export { presets } from './policy/presets';
-export type { PasswordSchema } from './policy/schema';
+
+export type PolicyOptions<Req = BodyRequest> = AnyHostOptions<Req>;
+
+export interface PasswordPolicy extends Policy, RouteHelpers, Chains {
+  validate: Validate;
+}
+
+/**
+ * Makes a policy with route helpers, chains and rule strings, and starts to load its closed set.
+ * It throws at once on a bad option.
+ *
+ * @example
+ * const policy = passwordPolicy({ ...presets.recommended, auditStore, maxTopoUse: 10 });
+ * app.post('/register', policy.register(), createUser);
+ */
+export function passwordPolicy<Req extends BodyRequest = BodyRequest>(
+  options: PolicyOptions<Req> = {},
+): PasswordPolicy {
+  const { policy, engine } = startPolicy('passwordPolicy', options);
+  return {
+    ...policy,
+    ...createRouteHelpers(engine),
+    ...createChains(engine),
+    validate: createValidate(engine),
+  };
+}

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from '../src';
 import { AUDIT_OPTIONS } from '../src/audit/options';
-import { CHECKER_OPTIONS, toSettings } from '../src/core/settings';
+import { CHECKER_OPTIONS } from '../src/core/settings';
 import { LARAVEL_RULES } from '../src/laravel/laravel-rules';
 import { passwordRules } from '../src/laravel/password-rules';
+import { createEngine } from '../src/policy/engine';
 import { PAGES, read } from './support/docs';
 import { ROOT } from './support/processes';
 
@@ -20,7 +21,7 @@ test.each([
   [
     'docs/laravel.md',
     'rule string',
-    Object.keys({ ...LARAVEL_RULES, ...passwordRules(toSettings({}, {})) }),
+    Object.keys({ ...LARAVEL_RULES, ...passwordRules(createEngine({})) }),
   ],
 ])('%s has every %s', (page, _, names) => {
   expect(names.length).toBeGreaterThan(3);

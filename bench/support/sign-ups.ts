@@ -1,5 +1,5 @@
-import { readSubmission } from '../../src/core/read';
 import { findCandidates } from '../../src/core/hints/search';
+import { readPassword, runRules } from '../../src/core/judge';
 import { wholePolicy } from '../../src/core/rules/rule-set';
 import { toSettings } from '../../src/core/settings';
 
@@ -20,7 +20,7 @@ export function simulateSignUps(
   nextPassword: () => string,
 ): Outcome {
   const settings = toSettings({}, {});
-  const plan = wholePolicy(settings);
+  const ruleSet = wholePolicy(settings);
   const outcome: Outcome = {
     before: new Map(),
     after: new Map(),
@@ -33,13 +33,16 @@ export function simulateSignUps(
   const isOpen = (topology: string): boolean => (outcome.after.get(topology) ?? 0) < cap;
 
   for (let person = 0; person < accounts; person++) {
-    const { attempt } = readSubmission({ value: nextPassword() }, plan, settings, isOpen);
-    if (!attempt) throw new Error('A password is outside the policy’s limits.');
-    add(outcome.before, attempt.topology);
-    const passes = plan.rules.every((rule) => rule.check(attempt.password, attempt) === true);
+    const findings = readPassword(nextPassword(), ruleSet, {}, settings);
+    void runRules(ruleSet, findings);
+    const topology = findings.context?.trimmedTopology;
+    if (!topology) throw new Error('A password is outside the policy’s limits.');
+    add(outcome.before, topology);
+    const passes =
+      findings.failures.length === 0 && (settings.isExempt(topology) || isOpen(topology));
     const way = passes
-      ? { topology: attempt.topology, edits: [] }
-      : findCandidates(attempt, settings, [], isOpen).next().value;
+      ? { topology, edits: [] }
+      : findCandidates(findings, ruleSet, settings, isOpen).next().value;
     if (way) add(outcome.after, way.topology);
     else outcome.stuck++;
     outcome.firstTry += Number(passes);

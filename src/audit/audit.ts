@@ -1,11 +1,14 @@
 import type { Knex } from 'knex';
 import type { Emit } from '../core/events';
+import { handled } from '../core/rules/rule';
 import { ClosedSet } from './closed-set';
+import { Counts } from './counts';
 import { Database } from './database';
 import { deadlineIn, type Deadline } from './deadline';
 import { AuditSecretMismatchError, toStoreError } from './errors';
 import { createKeying, type Keying } from './keys';
 import type { AuditOptions } from './options';
+import { reportScope, type ScopeReport } from './report';
 import { bindScope, DEFAULT_SCOPE, verifyScope } from './scopes';
 import { warnIfBesidePasswords } from './separation';
 import { NO_CAP, Usage } from './usage';
@@ -39,8 +42,9 @@ export class Audit {
   /** Calls of `close()`. A load ends if this changes, and none starts by itself after the first. */
   #stops = 0;
 
-  constructor(options: AuditOptions, emit: Emit) {
-    const { maxTopoUse = 1, scope = DEFAULT_SCOPE } = options;
+  constructor(options: Omit<AuditOptions, 'scope'> & { scope?: unknown }, emit: Emit) {
+    const { maxTopoUse = 1 } = options;
+    const scope = typeof options.scope === 'string' ? options.scope : DEFAULT_SCOPE;
     this.usage = new Usage(new Database(options.auditStore as Knex), scope);
     this.keying = createKeying(options.auditSecret);
     this.cap = maxTopoUse === 0 ? NO_CAP : maxTopoUse;
@@ -62,6 +66,21 @@ export class Audit {
     this.#timer = setInterval(() => {
       this.#loadInBackground();
     }, refreshIntervalMs).unref();
+  }
+
+  countsFor(scope: string, request?: object): Counts {
+    this.#requireOwn(scope);
+    return new Counts(this, request);
+  }
+
+  async report(scope: string): Promise<ScopeReport> {
+    this.#requireOwn(scope);
+    await this.prerequisite([]);
+    return reportScope(this.usage.database, scope, this.keying.keyId !== null, this.cap);
+  }
+
+  #requireOwn(scope: string): void {
+    if (scope !== this.usage.scope) throw new Error('This store serves one scope only.');
   }
 
   ready(): Promise<void> {
@@ -181,10 +200,4 @@ export class Audit {
       throw this.reportFault(error);
     }
   }
-}
-
-/** The same promise, which no longer counts as an unhandled rejection if nobody waits for it. */
-function handled<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(() => undefined);
-  return promise;
 }

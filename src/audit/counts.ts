@@ -18,10 +18,10 @@ export interface ClaimOutcome {
 }
 
 /**
- * One password's dealings with the store. Those of a request share one `storeTimeoutMs`, and after
+ * Checks and claims for one request. They share one `storeTimeoutMs`, and after
  * a fault the store is not asked again, so an outage costs a request one wait and one event.
  */
-export class Visit {
+export class Counts {
   readonly #audit: Audit;
   readonly #counted = new Map<string, number>();
   readonly #patience: Patience;
@@ -40,10 +40,10 @@ export class Visit {
    * Asks the store only if the topology seems closed, or the closed set is not loaded yet. The
    * same query then reads the counts of `others`, to save a later one.
    */
-  isOpen(topology: string, others: readonly string[] = []): boolean | Promise<boolean> {
+  isOpen(topology: string, others: () => readonly string[]): boolean | Promise<boolean> {
     const seemsOpen = this.seemsOpen(topology);
     if (seemsOpen && this.#audit.isLoaded) return true;
-    return this.#counts([topology, ...others]).then(
+    return this.#counts([topology, ...others()]).then(
       ([count = 0]) => count < this.#audit.cap,
       (error: unknown) => {
         if (!seemsOpen && error instanceof AuditStoreError) return false;

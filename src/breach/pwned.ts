@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { PasswordPolicyError, type UnavailableError } from '../core/errors';
 import { aFunction, anInteger, checkOptions, either, exactly } from '../core/options';
 import type { Expectation } from '../core/options';
-import type { Attempt, Rule } from '../core/rules/rule';
+import type { Context, TunableRule } from '../core/rules/rule';
 import { aPath, toAbsolutePath } from '../files/path';
 import { offlineSource } from './offline';
 import { onlineSource } from './online';
@@ -33,7 +33,7 @@ const anEndpoint: Expectation = [
 const sha1 = (text: string): string => createHash('sha1').update(text).digest('hex').toUpperCase();
 
 /** Rejects a password that [Pwned Passwords](https://haveibeenpwned.com/Passwords) has seen. */
-export function pwned(options: PwnedOptions = {}): Rule {
+export function pwned(options: PwnedOptions = {}): TunableRule {
   checkOptions('pwned', options, {
     threshold: anInteger(1),
     onError: either(exactly('allow'), exactly('reject'), aFunction),
@@ -52,28 +52,28 @@ export function pwned(options: PwnedOptions = {}): Rule {
     ? offlineSource(toAbsolutePath(path), timeoutMs)
     : onlineSource(endpoint ?? OFFICIAL_ENDPOINT, timeoutMs);
 
-  async function throwUnlessAllowed(error: UnavailableError, { emit }: Attempt): Promise<void> {
+  async function throwUnlessAllowed(error: UnavailableError, { emit }: Context): Promise<void> {
     const decision = typeof onError === 'function' ? await onError(error) : onError;
     const allowed = decision === 'allow' || decision === true;
     emit({ type: allowed ? 'warning' : 'fault', code: error.code, message: error.message });
     if (!allowed) throw error;
   }
 
-  const withLimit = (threshold: number): Rule => ({
+  const withLimit = (threshold: number): TunableRule => ({
     code: 'pwned',
     kind: 'slow',
     async: true,
     remote: !path,
     withLimit,
-    async check(password, attempt) {
-      // The service does not normalise, so either form may be the one that was breached.
-      const forms = [...new Set([password, attempt.normalized])];
+    async check(password, context) {
+      // The service neither normalises nor trims, so any of these may be the breached one.
+      const forms = [...new Set([password, context.normalized, context.trimmed])];
       const lookups = await Promise.allSettled(forms.map((form) => source(sha1(form))));
       if (lookups.some((lookup) => lookup.status === 'fulfilled' && lookup.value >= threshold)) {
         return false;
       }
       const failed = lookups.find((lookup) => lookup.status === 'rejected');
-      if (failed) await throwUnlessAllowed(failed.reason as UnavailableError, attempt);
+      if (failed) await throwUnlessAllowed(failed.reason as UnavailableError, context);
       return true;
     },
   });

@@ -1,10 +1,9 @@
 import { TOP_SIZE, toHistogram, type Histogram } from '../audit/report';
-import { readSubmission, readText } from '../core/read';
-import { planOf } from '../core/rules/rule-set';
-import type { Rule } from '../core/rules/rule';
-import type { Settings } from '../core/settings';
-import { normalizeWithin } from '../core/text';
-import { classify } from '../core/topologies/topology';
+import { cachedByTopology } from '../core/fast-path';
+import type { Findings } from '../core/judge';
+import { isPromiseLike, type Rule } from '../core/rules/rule';
+import type { RuleSet } from '../core/rules/rule-set';
+import type { Engine } from '../policy/engine';
 
 export interface Portion {
   count: number;
@@ -19,57 +18,53 @@ export interface AnalysisResult extends Histogram {
   overCap: Portion;
 }
 
-/** Of one topology's passwords: how many there are, are within the limits, and pass `rules`. */
+/** Of one topology's passwords: how many there are, and how many pass every rule. */
 interface Tally {
   all: number;
-  readable: number;
   passing: number;
 }
 
 // Enough to keep workers or a server busy, and well within the strength queue.
 const AT_ONCE = 16;
 
-/** Counts a list by topology. Whatever a topology alone decides is judged once, at the end. */
+/** Counts a list by topology, and by the rules that each password fails. */
 export class Analysis {
   total = 0;
-  readonly #settings: Settings;
-  readonly #rules: readonly Rule[];
+  readonly #engine: Engine;
+  readonly #examine: (password: string) => Findings | Promise<Findings>;
   readonly #tallies = new Map<string, Tally>();
   readonly #rejected: Map<string, number>;
 
-  constructor(settings: Settings, rules: readonly Rule[]) {
-    this.#settings = settings;
-    this.#rules = rules;
-    const bytes = settings.maxBytes < Infinity ? ['too_many_bytes'] : [];
-    const codes = ['too_short', 'too_long', ...bytes, 'topology', ...rules.map(({ code }) => code)];
-    this.#rejected = new Map(codes.map((code) => [code, 0]));
+  constructor(engine: Engine, rules: readonly Rule[]) {
+    const ruleSet: RuleSet = { ...engine.ruleSet, rules, report: 'all' };
+    const examine = (password: string) => engine.examine(password, ruleSet);
+    this.#engine = engine;
+    this.#examine = rules.every(({ byTopology }) => byTopology)
+      ? cachedByTopology(examine)
+      : examine;
+    const bytes = ruleSet.maxBytes === Infinity ? [] : ['too_many_bytes'];
+    const codes = ['too_short', 'too_long', ...bytes, ...rules.map(({ code }) => code)];
+    this.#rejected = new Map(codes.filter((code) => code !== 'topo_dist').map((code) => [code, 0]));
   }
 
   async add(lines: readonly string[]): Promise<void> {
-    const judging: Promise<void>[] = [];
+    const waiting: Promise<void>[] = [];
     for (const line of lines) {
-      const tally = line === '' ? undefined : this.#count(line);
-      if (!tally) continue;
-      if (this.#rules.length === 0) tally.passing++;
-      else if (judging.push(this.#judge(line, tally)) === AT_ONCE)
-        await Promise.all(judging.splice(0));
+      if (line === '') continue;
+      const findings = this.#examine(line);
+      if (!isPromiseLike(findings)) this.#count(findings);
+      else if (waiting.push(findings.then(this.#count)) === AT_ONCE)
+        await Promise.all(waiting.splice(0));
     }
-    await Promise.all(judging);
+    await Promise.all(waiting);
   }
 
   result(cap: number): AnalysisResult {
-    const { minLength, exemptLength, banned } = this.#settings;
     let passing = 0;
     let overCap = 0;
     for (const [topology, tally] of this.#tallies) {
-      const isShort = topology.length < minLength;
-      const isExempt = topology.length >= exemptLength;
-      const isBanned = !isExempt && banned.has(topology);
-      if (isShort) this.#reject('too_short', tally.readable);
-      if (isBanned) this.#reject('topology', tally.readable);
-      if (isShort || isBanned) continue;
       passing += tally.passing;
-      if (!isExempt) overCap += Math.max(0, tally.passing - cap);
+      if (!this.#engine.isExempt(topology)) overCap += Math.max(0, tally.passing - cap);
     }
 
     const top = Array.from(this.#tallies, ([topology, { all }]) => ({ topology, count: all }))
@@ -86,36 +81,15 @@ export class Analysis {
     };
   }
 
-  /** Counts a password, and gives its tally if it is within the limits. */
-  #count(password: string): Tally | undefined {
-    const { maxLength, maxBytes, unicode } = this.#settings;
+  readonly #count = ({ context, failures }: Findings): void => {
     this.total++;
-    const text = readText(password, maxLength, maxBytes);
-    const isReadable = typeof text === 'string';
-    if (!isReadable) this.#reject(text.code, 1);
-    const normalized = isReadable ? text : normalizeWithin(password);
-    if (normalized === undefined) return undefined;
-
-    const topology = classify(normalized, unicode);
-    let tally = this.#tallies.get(topology);
-    if (!tally) this.#tallies.set(topology, (tally = { all: 0, readable: 0, passing: 0 }));
-    tally.all++;
-    if (!isReadable) return undefined;
-    tally.readable++;
-    return tally;
-  }
-
-  async #judge(value: string, tally: Tally): Promise<void> {
-    const { attempt } = readSubmission({ value }, planOf(), this.#settings);
-    const failed = new Set<string>();
-    for (const rule of this.#rules) {
-      if (attempt && (await rule.check(value, attempt)) !== true) failed.add(rule.code);
+    for (const code of new Set(failures.map((failure) => failure.code))) {
+      this.#rejected.set(code, (this.#rejected.get(code) ?? 0) + 1);
     }
-    for (const code of failed) this.#reject(code, 1);
-    if (failed.size === 0) tally.passing++;
-  }
-
-  #reject(code: string, count: number): void {
-    this.#rejected.set(code, (this.#rejected.get(code) ?? 0) + count);
-  }
+    if (!context) return;
+    let tally = this.#tallies.get(context.topology);
+    if (!tally) this.#tallies.set(context.topology, (tally = { all: 0, passing: 0 }));
+    tally.all++;
+    if (failures.length === 0) tally.passing++;
+  };
 }

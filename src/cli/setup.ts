@@ -3,11 +3,10 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { Knex } from 'knex';
-import type { Audit } from '../audit/audit';
+import { Audit } from '../audit/audit';
+import { createEmit } from '../core/events';
 import { isRecord } from '../core/options';
-import type { Engine } from '../policy/judge';
-import { createEngine, type PolicyOptions } from '../policy/options';
-import { warnOfFaults } from '../policy/warn-of-faults';
+import { createEngine, warnOfFaults, type Engine, type PolicyOptions } from '../policy/engine';
 import { openStore } from './store-url';
 
 export interface Flags {
@@ -26,6 +25,7 @@ export interface Flags {
 export interface Setup {
   readonly flags: Flags;
   readonly options: PolicyOptions;
+  readonly hasStore: boolean;
   /** The policy, with its store if one is named. */
   readonly engine: () => Engine;
   /** The store, which must be named. `create` lets a SQLite file be new. */
@@ -58,17 +58,19 @@ export async function withSetup(
 
   let auditStore = config.auditStore;
   function engine(create = false): Engine {
-    if (url !== undefined) auditStore = openStore(url, { create });
+    if (url !== undefined && auditStore === config.auditStore)
+      auditStore = openStore(url, { create });
     return createEngine({ ...options, auditStore });
   }
   function audit({ create } = { create: false }): Audit {
-    const found = engine(create).audit;
-    if (found) return found;
+    // Making the engine checks the options, and opens the store.
+    engine(create);
+    if (auditStore) return new Audit({ ...options, auditStore }, createEmit(options.onEvent));
     throw new Error('No store is named. Give --store URL, or set TOPOLOGY_AUDIT_URL.');
   }
 
   try {
-    await work({ flags, options, engine, audit });
+    await work({ flags, options, engine, audit, hasStore: url !== undefined || !!auditStore });
   } finally {
     const closing = (auditStore as Partial<Knex> | undefined)?.destroy?.();
     await Promise.race([closing, sleep(CLOSE_MS)]).catch(() => undefined);

@@ -1,19 +1,17 @@
-import { readSubmission, toSubmission, type CheckOptions, type Reading } from './read';
-import type { Submission } from './read';
 import { PasswordPolicyError } from './errors';
-import { createFastPath } from './fast-path';
-import { findCandidates } from './hints/search';
-import { deservesHint, isEnforced, isTopologyFailure, toFailure, toIssues } from './messages/issues';
-import type { CheckResult } from './messages/issues';
+import { cachedByTopology } from './fast-path';
+import { findCandidates, hintCanMend } from './hints/search';
+import { CHECK_OPTIONS, readPassword, runRules, type CheckOptions, type Findings } from './judge';
 import { CORE_CATALOGUES } from './languages';
+import { isEnforced, toIssues, type CheckResult, type Failure } from './messages/issues';
 import { checkOptions } from './options';
+import { handled, type Rule } from './rules/rule';
 import { wholePolicy } from './rules/rule-set';
-import { isPromiseLike, type Attempt, type Failure, type Rule } from './rules/rule';
-import { CHECKER_OPTIONS, toSettings, type CheckerOptions } from './settings';
+import { CHECKER_OPTIONS, reportWarnings, toSettings, type CheckerOptions } from './settings';
 
 export interface Checker {
   check: (password: unknown, options?: CheckOptions) => CheckResult;
-  /** Whether `check()` would pass. It makes no messages, hints or events, so it is much faster. */
+  /** Whether `check()` would pass. It makes no messages, hints or events, so it is faster. */
   passes: (password: unknown, options?: CheckOptions) => boolean;
 }
 
@@ -27,51 +25,40 @@ export function createChecker(options: CheckerOptions = {}): Checker {
   const settings = toSettings(options, CORE_CATALOGUES);
   const asyncRule = settings.rules.find((rule) => rule.async);
   if (asyncRule) throw asyncRuleError(asyncRule);
+  reportWarnings(settings.rules, settings);
+  const ruleSet = wholePolicy(settings);
 
-  const plan = wholePolicy(settings);
-  const cheapRules = plan.rules.filter(({ kind }) => kind !== 'slow');
-  const slowRules = plan.rules.filter(({ kind }) => kind === 'slow');
-  const fastPath = createFastPath(settings);
-
-  function judge(submission: Submission): Reading {
-    const reading = readSubmission(submission, plan, settings);
-    const { attempt, failures } = reading;
-    if (attempt) {
-      runRules(cheapRules, attempt, failures);
-      if (failures.every(isTopologyFailure)) runRules(slowRules, attempt, failures);
-    }
-    return reading;
+  function judge(password: unknown, given: CheckOptions = {}): Findings {
+    checkOptions('check', given, CHECK_OPTIONS);
+    const findings = readPassword(password, ruleSet, given, settings);
+    const waiting = runRules(ruleSet, findings);
+    if (!waiting) return findings;
+    void handled(waiting);
+    throw asyncRuleError(findings.awaited[0] as Rule);
   }
+
+  const cached = ruleSet.rules.every(({ byTopology }) => byTopology)
+    ? cachedByTopology((password) => judge(password).failures)
+    : undefined;
+  const failuresOf = (password: unknown, given?: CheckOptions): readonly Failure[] =>
+    cached && typeof password === 'string' && given === undefined
+      ? cached(password)
+      : judge(password, given).failures;
 
   return {
-    check(password, context) {
-      const submission = toSubmission(password, context);
-      const { attempt, failures } = judge(submission);
-      const wayOut =
-        attempt && deservesHint(failures, settings)
-          ? findCandidates(attempt, settings, cheapRules).next().value
+    check(password, given) {
+      const findings = settings.hints ? judge(password, given) : undefined;
+      const failures = findings?.failures ?? failuresOf(password, given);
+      const hint =
+        findings && failures.length > 0 && hintCanMend(findings, settings)
+          ? findCandidates(findings, ruleSet, settings).next().value
           : undefined;
-      const issues = toIssues(failures, wayOut, submission, settings);
+      const issues = toIssues(failures, hint, given ?? {}, settings);
       return { ok: issues.length === 0, issues };
     },
-    passes: (password, context) =>
-      (typeof password === 'string' && !context ? fastPath(password) : undefined) ??
-      !judge(toSubmission(password, context)).failures.some((failure) =>
-        isEnforced(failure, settings),
-      ),
+    passes: (password, given) =>
+      !failuresOf(password, given).some((failure) => isEnforced(failure, settings)),
   };
-}
-
-function runRules(rules: readonly Rule[], attempt: Attempt, failures: Failure[]): void {
-  for (const rule of rules) {
-    const verdict = rule.check(attempt.password, attempt);
-    if (isPromiseLike(verdict)) {
-      verdict.then(undefined, () => undefined);
-      throw asyncRuleError(rule);
-    }
-    const failure = toFailure(rule, verdict);
-    if (failure) failures.push(failure);
-  }
 }
 
 const asyncRuleError = ({ code }: Rule): PasswordPolicyError =>

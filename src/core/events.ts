@@ -14,8 +14,9 @@ export type Emit = (event: PolicyEvent) => void;
 export type EventListener = (event: PolicyEvent) => unknown;
 
 /** A listener that fails must change no verdict and lose no claim, so its errors are dropped. */
-export const createEmit =
-  (listener?: EventListener): Emit =>
-  (event) => {
-    (async () => await listener?.(event))().catch(() => undefined);
+export function createEmit(listener?: EventListener): Emit {
+  if (!listener) return () => undefined;
+  return (event) => {
+    (async () => await listener(event))().catch(() => undefined);
   };
+}

@@ -1,9 +1,10 @@
-export type { CheckOptions } from './read';
+export type { CheckOptions } from './judge';
 export { createChecker, type Checker } from './checker';
 export { COMMON_FAMILIES, PATHWELL_TOPOLOGIES } from './topologies/common';
 export { PasswordPolicyError, type ErrorCode } from './errors';
 export type { PolicyEvent } from './events';
 export type { Edit } from './hints/insertions';
+export { applyHint } from './hints/apply';
 export type { Hint } from './hints/words';
 export type { CheckResult, Issue } from './messages/issues';
 export type { Catalogue, Message } from './messages/phrasebook';

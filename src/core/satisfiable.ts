@@ -1,20 +1,33 @@
 import { PasswordPolicyError } from './errors';
-import type { Settings } from './settings';
+import type { Rule } from './rules/rule';
+import type { TopologySet } from './topologies/list';
 import { CLASSES } from './topologies/topology';
+
+/** The settings that decide which passwords can pass. */
+export interface Limits {
+  readonly minLength: number;
+  readonly maxLength: number;
+  readonly maxBytes: number;
+  readonly minLevDist: number;
+  readonly exemptLength: number;
+  readonly banned: TopologySet;
+  readonly rules: readonly Rule[];
+  readonly monitor: boolean;
+}
 
 // Only very short limits leave so few topologies that bans can take them all.
 const MAX_SEARCHED_LENGTH = 8;
 
 /** Throws if no password could pass. */
-export function checkSatisfiable(settings: Settings): void {
-  const problem = findProblem(settings);
+export function checkSatisfiable(limits: Limits): void {
+  const problem = findProblem(limits);
   if (problem) {
     throw new PasswordPolicyError('ERR_UNSATISFIABLE_POLICY', `No password can pass: ${problem}.`);
   }
 }
 
-function findProblem(settings: Settings): string | undefined {
-  const { minLength, maxLength, maxBytes, minLevDist, exemptLength, banned, rules } = settings;
+function findProblem(limits: Limits): string | undefined {
+  const { minLength, maxLength, maxBytes, minLevDist, exemptLength, banned, rules } = limits;
   const longest = Math.min(maxLength, maxBytes);
   const limit = `${maxBytes < maxLength ? 'maxBytes' : 'maxLength'} (${longest})`;
   if (minLength > longest) return `minLength (${minLength}) is above ${limit}`;
@@ -24,7 +37,7 @@ function findProblem(settings: Settings): string | undefined {
   const needed = letters + uses('numbers') + uses('symbols');
   if (needed > longest) return `the rules need ${needed} characters, which is above ${limit}`;
 
-  if (settings.monitor || exemptLength <= longest) return undefined;
+  if (limits.monitor || exemptLength <= longest) return undefined;
   // Only a distance that the app raised itself can be its mistake.
   if (minLevDist > Math.max(longest, 2)) return `minLevDist (${minLevDist}) is above ${limit}`;
 

@@ -1,13 +1,14 @@
 import { PATHWELL_TOPOLOGIES } from './topologies/common';
 import { createEmit, type Emit, type EventListener } from './events';
-import { aMessage, canonicalTag, createWording } from './messages/phrasebook';
+import { canonicalTag } from './messages/locale';
+import { aMessage, createWording } from './messages/phrasebook';
 import type { Catalogue, Wording, WordingOptions } from './messages/phrasebook';
 import { aBoolean, aFunction, anArrayOf, anInteger, aRecordOf, aString } from './options';
 import { either, exactly, type Expectation, type Expectations } from './options';
 import { aRule, type Rule } from './rules/rule';
-import { checkSatisfiable } from './satisfiable';
+import { checkSatisfiable, type Limits } from './satisfiable';
 import { MAX_CHARACTERS } from './text';
-import { listEntries, toTopologySet, type TopologyList, type TopologySet } from './topologies/list';
+import { listEntries, toTopologySet, type TopologyList } from './topologies/list';
 import type { TopologyOptions } from './topologies/topology';
 
 /** The options that need no I/O. */
@@ -37,16 +38,10 @@ export interface CheckerOptions extends TopologyOptions, WordingOptions {
 }
 
 /** The options, checked, with their defaults, in the form that the rules use. */
-export interface Settings {
+export interface Settings extends Limits {
   readonly unicode: boolean;
-  readonly minLevDist: number;
-  readonly banned: TopologySet;
-  readonly minLength: number;
-  readonly maxLength: number;
-  readonly maxBytes: number;
-  readonly rules: readonly Rule[];
-  readonly exemptLength: number;
-  readonly monitor: boolean;
+  /** Whether a password with this topology is spared the ban, the cap and the distance. */
+  readonly isExempt: (topology: string) => boolean;
   readonly hints: boolean;
   readonly locale: string;
   readonly wording: Wording;
@@ -80,6 +75,7 @@ export function toSettings(
   options: CheckerOptions,
   catalogues: Readonly<Record<string, Catalogue>>,
 ): Settings {
+  const { exemptLength = Infinity } = options;
   const allowed = toTopologySet(options.allowed ?? []);
   const common = PATHWELL_TOPOLOGIES.filter((topology) => !allowed.has(topology));
   const settings: Settings = {
@@ -90,7 +86,8 @@ export function toSettings(
     maxLength: options.maxLength ?? 128,
     maxBytes: options.maxBytes ?? Infinity,
     rules: [...(options.rules ?? [])],
-    exemptLength: options.exemptLength ?? Infinity,
+    exemptLength,
+    isExempt: ({ length }) => length >= exemptLength,
     monitor: options.mode === 'monitor',
     hints: options.hints ?? true,
     locale: options.locale ?? 'en',
@@ -99,4 +96,9 @@ export function toSettings(
   };
   checkSatisfiable(settings);
   return settings;
+}
+
+/** Passes on what looked wrong when these rules were made. */
+export function reportWarnings(rules: readonly Rule[], { emit }: Settings): void {
+  for (const { warning } of rules) if (warning) emit({ type: 'warning', ...warning });
 }

@@ -9,6 +9,8 @@ const UNITS_PER_CHARACTER = 8;
 const NON_ASCII = /[\u0080-\uffff]/;
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
+export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
+
 export const countCodePoints = (text: string): number => text.replace(SURROGATE_PAIRS, '.').length;
 
 export const countBytes = (text: string): number => new TextEncoder().encode(text).length;
@@ -16,7 +18,7 @@ export const countBytes = (text: string): number => new TextEncoder().encode(tex
 /** The text in NFC, or `undefined` if that has more than `maxLength` code points. */
 export function normalizeWithin(text: string, maxLength = MAX_CHARACTERS): string | undefined {
   if (text.length > maxLength * UNITS_PER_CHARACTER) return undefined;
-  const normalized = NON_ASCII.test(text) ? text.normalize('NFC') : text;
+  const normalized = isAscii(text) ? text : text.normalize('NFC');
   const fits = normalized.length <= maxLength || countCodePoints(normalized) <= maxLength;
   return fits ? normalized : undefined;
 }
@@ -32,6 +34,23 @@ export function normalizeArgument(text: unknown): string {
     throw new PasswordPolicyError('ERR_INVALID_PASSWORD', message);
   }
   return normalized;
+}
+
+const NOT_PRINTABLE_ASCII = /[^ -~]/;
+const INVISIBLE = /[\p{DI}\u2800\ufff9-\ufffb]/u;
+
+// The invisible characters that writing needs: a variation selector or a joiner after a visible
+// character, as in emoji and Persian, and the parts of a keycap or of a region's flag.
+const NEEDED_INVISIBLES =
+  /(?<=[^\p{ASCII}\p{DI}\s])(?:\p{VS}\p{Join_C}?|\p{Join_C})|(?<=[\d#*])\ufe0f(?=\u20e3)|(?<=\u{1f3f4})[\u{e0030}-\u{e007a}]{3,7}\u{e007f}/gu;
+
+/** The kind of any character that a hash function may drop or replace, or that nobody can retype. */
+export function findBadCharacter(text: string): 'control' | 'broken' | 'invisible' | undefined {
+  if (!NOT_PRINTABLE_ASCII.test(text)) return undefined;
+  if (/[\p{Cc}\u2028\u2029]/u.test(text)) return 'control';
+  if (/\p{Cs}/u.test(text)) return 'broken';
+  const isHidden = INVISIBLE.test(text) && INVISIBLE.test(text.replace(NEEDED_INVISIBLES, ''));
+  return isHidden ? 'invisible' : undefined;
 }
 
 /** A form to compare by, whatever the case. Going down and then up also unites ß, ẞ and SS. */

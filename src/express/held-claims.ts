@@ -1,21 +1,23 @@
 import type { ServerResponse } from 'node:http';
-import type { Claim } from '../audit/counts';
+import { EMPTY_CLAIM, type Claim } from '../policy/engine';
 
 type Method = (...args: unknown[]) => ServerResponse;
 
-// A 408 comes from a timer, while the handler may still be saving.
-const isRefusal = (status: number): boolean => status >= 400 && status < 500 && status !== 408;
+// A 408 comes from a timer, and a 5xx from anywhere, while the password may have been saved.
+const isInDoubt = (status: number): boolean => status === 408 || status >= 500;
 
 /** The claims that route helpers hold for requests under way. In doubt, a claim stays. */
 export class HeldClaims {
   readonly #byRequest = new WeakMap<object, Claim[]>();
 
   hold(req: object, claim: Claim): void {
+    // With no store there is nothing to give back, and the response needs no watching.
+    if (claim === EMPTY_CLAIM) return;
     this.#byRequest.set(req, [...(this.#byRequest.get(req) ?? []), claim]);
   }
 
-  /** Gives the request's claims back if its first answer is a refusal. */
-  releaseOn4xx(req: object, res: ServerResponse): void {
+  /** Gives the request's claims back if its first answer says that nothing was saved. */
+  settleByAnswer(req: object, res: ServerResponse, releaseUnlessKept: boolean): void {
     if (!this.#byRequest.has(req) || res.headersSent) return;
     let sentStatus: number | undefined;
     const writeHead = res.writeHead.bind(res) as Method;
@@ -27,7 +29,10 @@ export class HeldClaims {
     const end = res.end.bind(res) as Method;
     res.end = (...args: unknown[]) => {
       sentStatus ??= res.statusCode;
-      if (isRefusal(sentStatus)) void this.release(req);
+      if (isInDoubt(sentStatus)) return end(...args);
+      if (sentStatus >= 400) void this.release(req);
+      // The handler may call `keep` on the line after its answer.
+      else if (releaseUnlessKept) queueMicrotask(() => void this.release(req));
       return end(...args);
     };
   }

@@ -1,17 +1,9 @@
 import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
 import { withHintWords, type Issue } from '../core/messages/issues';
 import { aString, checkValue } from '../core/options';
-import { bodyFields, pathNames, toError, type BodyRequest, type Wildcards } from './request';
+import { bodyFields, pathNames, toError, type BodyField, type BodyRequest } from './request';
 
-/** Where a value was found. */
-export interface Place {
-  readonly req: BodyRequest;
-  /** The field's path, then the pattern that matched it. */
-  readonly paths: readonly string[];
-  readonly wildcards: Wildcards;
-}
-
-export type FindIssues = (value: unknown, place: Place) => Issue[] | Promise<Issue[]>;
+export type FindIssues = (value: unknown, field: BodyField) => Issue[] | Promise<Issue[]>;
 
 type Step = Parameters<ValidationChain['builder']['addItem']>[0];
 
@@ -25,7 +17,7 @@ type ChainIssue = Issue & { isReworded: boolean };
 export const issueOf = (error: ValidationError): ChainIssue | undefined =>
   (error as { [ISSUE]?: ChainIssue })[ISSUE];
 
-export const placeOf = ({ req, path, pathValues }: Meta, pattern = path): Place => ({
+export const toBodyField = ({ req, path, pathValues }: Meta, pattern = path): BodyField => ({
   req: req as BodyRequest,
   paths: path === pattern ? [path] : [path, pattern],
   wildcards: pathValues,
@@ -58,7 +50,7 @@ export function issueChain(field: string, findIssues: FindIssues): ValidationCha
   step.run = async (context, value: unknown, meta) => {
     let issues: Issue[];
     try {
-      issues = await findIssues(unlessSentTwice(value, meta), placeOf(meta, field));
+      issues = await findIssues(unlessSentTwice(value, meta), toBodyField(meta, field));
     } catch (thrown) {
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app's own, as it is
       throw toError(thrown);

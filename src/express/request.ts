@@ -13,6 +13,14 @@ export type Middleware = (req: IncomingMessage, res: ServerResponse, next: Next)
 /** What each wildcard in a field's path matched. */
 export type Wildcards = readonly (string | readonly string[])[];
 
+/** Where a value was found. */
+export interface BodyField {
+  readonly req: BodyRequest;
+  /** The field's path, then the pattern that matched it. */
+  readonly paths: readonly string[];
+  readonly wildcards: Wildcards;
+}
+
 export const pathNames = (path: string): string[] => path.match(/[^.[\]"']+/g) ?? [];
 
 /** A body field by a path such as `user.name` or `users[*].name`, with `*` filled in. */

@@ -1,24 +1,31 @@
 import type { ServerResponse } from 'node:http';
 import { body, validationResult, type ValidationChain } from 'express-validator';
-import { readText } from '../core/read';
-import { toIssues } from '../core/messages/issues';
-import { aFunction, checkOptions, checkValue, either, exactly } from '../core/options';
+import { aBoolean, aFunction, checkOptions, checkValue, either, exactly } from '../core/options';
 import type { Expectation } from '../core/options';
-import { wholePolicy } from '../core/rules/rule-set';
-import type { Failure } from '../core/rules/rule';
-import { judge } from '../policy/judge';
-import { rejectInvalid, type RejectOptions } from './errors';
-import { fastRun } from './fast-run';
+import type { Rule } from '../core/rules/rule';
+import type { Engine } from '../policy/engine';
+import { judging } from './chains';
 import { HeldClaims } from './held-claims';
 import { issueChain } from './issue-chain';
+import { mustBeCalled } from './mounting';
+import { rejectInvalid, type RejectOptions } from './reject-invalid';
 import { toError, type BodyRequest, type Middleware } from './request';
-import { submissionFrom, type CompanionOptions, type HttpEngine } from './submission';
+import { optionsFrom, type FieldOptions } from './request-options';
 
 export interface HelperOptions<Req = BodyRequest, Res = ServerResponse>
-  extends Omit<CompanionOptions<Req>, 'currentField'>, RejectOptions<Req, Res> {
+  extends Omit<FieldOptions<Req>, 'currentField'>, RejectOptions<Req, Res> {
   /** The body field with the new password. Default `'password'`. */
   field?: string;
+  /** For a handler that fails with a redirect or a 200: only `policy.keep(req)` keeps the claim. */
+  releaseUnlessKept?: boolean;
+  /** Only `true` lets the password pass unjudged, as for a sign-up that has none. */
+  skip?: (req: Req) => boolean | PromiseLike<boolean>;
 }
+
+export type VerifyCurrent<Req = BodyRequest> = (
+  req: Req,
+  current: string,
+) => boolean | PromiseLike<boolean>;
 
 export interface ChangeOptions<Req = BodyRequest, Res = ServerResponse> extends HelperOptions<
   Req,
@@ -27,7 +34,7 @@ export interface ChangeOptions<Req = BodyRequest, Res = ServerResponse> extends 
   /** The body field with the old password. Default `'current_password'`. */
   currentField?: string;
   /** Only `true` passes. Give `false` in its place if the app has verified the password already. */
-  verifyCurrent: ((req: Req, current: string) => boolean | PromiseLike<boolean>) | false;
+  verifyCurrent: VerifyCurrent<Req> | false;
 }
 
 type Helper = <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(
@@ -60,32 +67,36 @@ const HELPER_OPTIONS = {
   confirmField: aSingleField,
   fields: aFunction,
   onReject: aFunction,
+  releaseUnlessKept: aBoolean,
+  skip: aFunction,
 };
 
 const CHANGE_OPTIONS = { ...HELPER_OPTIONS, currentField: aSingleField, verifyCurrent: aVerifier };
 
-export function createRouteHelpers(engine: HttpEngine): RouteHelpers {
+export function createRouteHelpers(engine: Engine): RouteHelpers {
   const claims = new HeldClaims();
 
-  const withoutCurrent =
-    (name: string): Helper =>
-    (options = {}) => {
+  const withoutCurrent = (name: string): Helper =>
+    mustBeCalled(`policy.${name}`, (options = {}) => {
       checkOptions(name, options, HELPER_OPTIONS);
       return createHelper(engine, claims, options as HelperOptions);
-    };
+    });
 
   return {
     register: withoutCurrent('register'),
     reset: withoutCurrent('reset'),
-    change(options) {
+    change: mustBeCalled('policy.change', (options) => {
       // The default is for JavaScript callers, who should hear what is missing.
       const given = (options as unknown) === undefined ? {} : options;
       checkOptions('change', given, CHANGE_OPTIONS);
       const { currentField = 'current_password', verifyCurrent } = given as ChangeOptions;
       checkValue('change: "verifyCurrent"', verifyCurrent, aVerifier);
-      const currentChain = verifyingChain(engine, currentField, verifyCurrent);
+      const currentChain = issueChain(currentField, (value, field) => {
+        const rules = verifyCurrent ? [isCurrentPassword(verifyCurrent, field.req)] : [];
+        return judging(engine, { rules, verbatim: true })(value, field);
+      });
       return createHelper(engine, claims, { ...given, currentField }, currentChain);
-    },
+    }),
     keep: (req) => {
       claims.keep(req);
     },
@@ -93,63 +104,44 @@ export function createRouteHelpers(engine: HttpEngine): RouteHelpers {
   };
 }
 
-function verifyingChain(
-  { settings, chooseLocale }: HttpEngine,
-  currentField: string,
-  verifyCurrent: ChangeOptions['verifyCurrent'],
-): ValidationChain {
-  async function findFailure(req: BodyRequest, value: unknown): Promise<Failure | undefined> {
-    const text = readText(value);
-    if (typeof text !== 'string') return text;
-    const verified: unknown =
-      verifyCurrent === false || (await verifyCurrent(req, value as string));
-    return verified === true ? undefined : { code: 'current_password' };
-  }
-
-  return issueChain(currentField, async (value, { req, paths }) => {
-    const failure = await findFailure(req, value);
-    if (!failure) return [];
-    return toIssues([failure], undefined, { value, paths, locale: chooseLocale(req) }, settings);
-  });
-}
+export const isCurrentPassword = (verify: VerifyCurrent, req: BodyRequest): Rule => ({
+  code: 'current_password',
+  check: async (text) => ((await verify(req, text)) as unknown) === true,
+});
 
 function createHelper(
-  engine: HttpEngine,
+  engine: Engine,
   claims: HeldClaims,
-  options: HelperOptions & CompanionOptions,
+  options: HelperOptions & FieldOptions,
   currentChain?: ValidationChain,
 ): Middleware {
-  const { field = 'password', confirmField, onReject } = options;
-  const plan = wholePolicy(engine.settings);
+  const { field = 'password', confirmField, onReject, skip, releaseUnlessKept = false } = options;
 
-  const passwordChain = issueChain(field, async (value, place) => {
-    const submission = await submissionFrom(engine, value, place, options);
-    const mayClaim = engine.audit !== undefined && validationResult(place.req).isEmpty();
-    const { issues, claim } = await judge(engine, plan, submission, { claim: mayClaim });
-    if (claim) claims.hold(place.req, claim);
+  const passwordChain = issueChain(field, async (value, found) => {
+    const given = await optionsFrom(found, options);
+    // A request that an earlier chain has failed will save nothing.
+    given.claim = validationResult(found.req).isEmpty();
+    const { issues, claim } = await engine.judge(value, engine.ruleSet, given);
+    if (claim) claims.hold(found.req, claim);
     return issues;
   });
   // Until the old password is verified, the new one is compared with nothing, not even the store.
-  const presenceChain = issueChain(field, async (value, place) => {
-    const submission = await submissionFrom(engine, value, place);
-    return (await judge(engine, { ...plan, rules: [] }, submission)).issues;
-  });
+  const presenceChain = issueChain(field, judging(engine, { ...engine.ruleSet, rules: [] }));
   // It checks nothing, but lets `matchedData` and `checkExact` know the field.
   const confirmChain = confirmField === undefined ? undefined : body(confirmField).hide();
-
-  const runPasswordChain = fastRun(passwordChain, field);
   const answerOrGoOn = rejectInvalid({ onReject });
 
   async function runChains(req: BodyRequest): Promise<void> {
+    if (skip && ((await skip(req)) as unknown) === true) return;
     const verified = !currentChain || (await currentChain.run(req)).isEmpty();
     if (confirmChain) await confirmChain.run(req);
-    await (verified ? runPasswordChain(req) : presenceChain.run(req));
+    await (verified ? passwordChain : presenceChain).run(req);
   }
 
   return (req, res, next) => {
     runChains(req).then(
       () => {
-        claims.releaseOn4xx(req, res);
+        claims.settleByAnswer(req, res, releaseUnlessKept);
         answerOrGoOn(req, res, next);
       },
       (thrown: unknown) => {

@@ -2,7 +2,7 @@ import { aMessage, type Message } from '../core/messages/phrasebook';
 import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../core/options';
 import { aRule, passesUnlessFalse, type Rule } from '../core/rules/rule';
 import type { BodyRequest } from '../express/request';
-import { originOf, type RuleTable } from './field';
+import { writtenAs, type RuleTable } from './field';
 import { items, noArgument } from './parse';
 
 export interface AppRuleContext<Req = BodyRequest> {
@@ -37,23 +37,21 @@ function toEntry(definition: AppRule): RuleTable[string] {
     return (rule, field) => {
       noArgument(rule);
       field.textOnly = true;
-      field.rules.push({ ...(definition as Rule), alias: rule.name });
+      field.rules.push(writtenAs(rule.name, definition as Rule));
     };
   }
   const { check, message } =
     typeof definition === 'function' ? { check: definition, message: undefined } : definition;
   return (rule, field) => {
     const args = items(rule);
-    field.rules.push({
+    field.rules.push(({ req, paths }) => ({
       code: rule.name,
       message,
       values: { values: args.join(', ') },
-      readsRequest: true,
-      check(text, attempt) {
-        const { req, paths } = originOf(attempt);
-        return passesUnlessFalse(check(text, { args: [...args], field: paths[0] ?? '', req }));
-      },
-    });
+      // Asynchronous, so that a check with side effects is never tried on a hint.
+      check: async (text) =>
+        passesUnlessFalse(check(text, { args: [...args], field: paths[0] ?? '', req })),
+    }));
   };
 }
 

@@ -1,5 +1,5 @@
-import type { Attempt, Rule } from '../core/rules/rule';
-import type { Place } from '../express/issue-chain';
+import type { Rule } from '../core/rules/rule';
+import type { BodyField } from '../express/request';
 import type { WrittenRule } from './parse';
 
 /** What the rules of one field add up to. Each entry of a rule table fills in its part. */
@@ -7,9 +7,12 @@ export interface FieldSpec {
   readonly path: string;
   /** Whether `min`, `max`, `size` and `between` go by value, not by length. */
   readonly numeric: boolean;
-  readonly rules: Rule[];
+  /** A rule that reads the request is made anew for each value. */
+  readonly rules: (Rule | ((sent: SentField) => Rule))[];
   /** `required` refuses a blank value. `judged` refuses an absent one, unless that is let off. */
   presence?: 'required' | 'judged';
+  /** Whether it holds a new password, whose ends earn nothing and whose characters are checked. */
+  isPassword?: boolean;
   mustAccept?: boolean;
   nullable?: boolean;
   sometimes?: boolean;
@@ -28,9 +31,13 @@ export interface FieldSpec {
 
 export type RuleTable = Readonly<Record<string, (rule: WrittenRule, field: FieldSpec) => void>>;
 
-/** The request and the value as it was sent, which a rule string's attempt carries along. */
-export interface Origin extends Place {
+/** A field of a request, with its value as it was sent. */
+export interface SentField extends BodyField {
   readonly value: unknown;
 }
 
-export const originOf = ({ origin }: Attempt): Origin => origin as Origin;
+/** The same rule, whose message can also be overridden by the rule string that it was written as. */
+export const writtenAs = (name: string, rule: Rule): Rule => ({
+  ...rule,
+  keys: [...(rule.keys ?? [rule.code]), name],
+});

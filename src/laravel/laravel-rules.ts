@@ -1,7 +1,7 @@
 import { body, type ValidationChain } from 'express-validator';
-import type { Attempt, Rule } from '../core/rules/rule';
+import type { Rule } from '../core/rules/rule';
 import { bodyField } from '../express/request';
-import { originOf, type FieldSpec, type RuleTable } from './field';
+import { type FieldSpec, type RuleTable, type SentField } from './field';
 import { fieldOf, invalidRule, items, noArgument, numbersOf, patternOf } from './parse';
 import type { WrittenRule } from './parse';
 
@@ -64,31 +64,27 @@ const bounded =
     if (field.numeric) {
       // What is no number at all is for `numeric` or `integer` to report.
       const check = (text: string): boolean => !(Number(text) < min || Number(text) > max);
-      field.rules.push({ code: rule.name, key: `${rule.name}_value`, values, check });
+      field.rules.push({ code: rule.name, keys: [`${rule.name}_value`, rule.name], values, check });
       return;
     }
     field.textOnly = true;
     if (max < Infinity) field.declaredLength = Math.max(field.declaredLength ?? 0, max);
     field.rules.push({
       code: lengthCode,
-      alias: rule.name,
+      keys: [lengthCode, rule.name],
       values,
-      check: (_, { topology: { length } }) => length >= min && length <= max,
+      check: (_, { topology, trimmedTopology }) =>
+        trimmedTopology.length >= min && topology.length <= max,
     });
   };
 
-function comparedWith(code: string, other: string, mustEqual: boolean): Rule {
-  const equalsOther = (attempt: Attempt): boolean => {
-    const { req, wildcards, value } = originOf(attempt);
-    return bodyField(req, other, wildcards) === value;
-  };
-  return {
+const comparedWith =
+  (code: string, other: string, mustEqual: boolean) =>
+  ({ req, wildcards, value }: SentField): Rule => ({
     code,
     values: { other },
-    readsRequest: true,
-    check: (_, attempt) => equalsOther(attempt) === mustEqual,
-  };
-}
+    check: () => (bodyField(req, other, wildcards) === value) === mustEqual,
+  });
 
 function listOf(rule: WrittenRule): string[] {
   if (!rule.argument) throw invalidRule(rule, 'a list of values');

@@ -1,11 +1,10 @@
 import { pwned } from '../breach/pwned';
-import { wholePolicy } from '../core/rules/rule-set';
-import type { Rule } from '../core/rules/rule';
+import type { Rule, TunableRule } from '../core/rules/rule';
 import { letters, mixedCase, numbers, symbols } from '../core/rules/classes';
-import { farFromCurrent, listedTopology, openTopology } from '../core/rules/topology';
-import type { Settings } from '../core/settings';
+import { listedTopology } from '../core/rules/topology';
+import type { Engine } from '../policy/engine';
 import { strength } from '../strength';
-import type { FieldSpec, RuleTable } from './field';
+import { writtenAs, type FieldSpec, type RuleTable } from './field';
 import { fieldOf, invalidRule, noArgument, numbersOf, type WrittenRule } from './parse';
 
 function wholeNumber(rule: WrittenRule, min: number, max = Infinity): number | undefined {
@@ -16,23 +15,24 @@ function wholeNumber(rule: WrittenRule, min: number, max = Infinity): number | u
 }
 
 /** Our own rule strings. */
-export function passwordRules(settings: Settings): RuleTable {
+export function passwordRules(engine: Engine): RuleTable {
   // The policy's own rule knows the endpoint, and has the cache or the workers.
-  const made = [...settings.rules];
-  function shared(code: string, make: () => Rule, limit: number | undefined): Rule {
-    let rule = made.find((candidate) => candidate.code === code && candidate.withLimit);
+  const made = engine.ruleSet.rules.filter((rule): rule is TunableRule => 'withLimit' in rule);
+  function shared(code: string, make: () => TunableRule, limit: number | undefined): Rule {
+    let rule = made.find((candidate) => candidate.code === code);
     if (!rule) made.push((rule = make()));
-    return limit === undefined ? rule : (rule.withLimit?.(limit) ?? rule);
+    return limit === undefined ? rule : rule.withLimit(limit);
   }
 
   function add(field: FieldSpec, { name }: WrittenRule, ...rules: Rule[]): void {
     field.textOnly = true;
-    field.rules.push(...rules.map((rule) => ({ ...rule, alias: name })));
+    field.rules.push(...rules.map((rule) => writtenAs(name, rule)));
   }
 
   // A rule that judges a password must not pass one that was never sent.
   function judge(field: FieldSpec, written: WrittenRule, ...rules: Rule[]): void {
     field.presence ??= 'judged';
+    field.isPassword = true;
     add(field, written, ...rules);
   }
 
@@ -50,12 +50,12 @@ export function passwordRules(settings: Settings): RuleTable {
     symbols: requiring(symbols),
 
     topology(rule, field) {
-      if (rule.argument === undefined) judge(field, rule, openTopology(settings));
+      if (rule.argument === undefined) judge(field, rule, engine.openTopology);
       else add(field, rule, listedTopology(rule.argument));
     },
     'topo-dist'(rule, field) {
       field.currentField = fieldOf(rule);
-      judge(field, rule, farFromCurrent(settings));
+      judge(field, rule, engine.farFromCurrent);
     },
     pwned(rule, field) {
       judge(field, rule, shared('pwned', pwned, wholeNumber(rule, 1)));
@@ -69,7 +69,7 @@ export function passwordRules(settings: Settings): RuleTable {
     },
     password(rule, field) {
       noArgument(rule);
-      const { rules, maxLength, maxBytes } = wholePolicy(settings);
+      const { rules, maxLength, maxBytes } = engine.ruleSet;
       Object.assign(field, { maxLength, maxBytes });
       judge(field, rule, ...rules);
     },

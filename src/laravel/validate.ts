@@ -1,17 +1,10 @@
 import type { ValidationChain } from 'express-validator';
 import { closest, distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../core/errors';
-import {
-  anArrayOf,
-  aRecordOf,
-  aString,
-  checkOptions,
-  checkValue,
-  either,
-} from '../core/options';
+import { anArrayOf, aRecordOf, aString, checkOptions, checkValue, either } from '../core/options';
 import { aRule, type Rule } from '../core/rules/rule';
 import type { BodyRequest } from '../express/request';
-import type { HttpEngine } from '../express/submission';
+import type { Engine } from '../policy/engine';
 import { appRules, someAppRules, type AppRule } from './app-rules';
 import type { FieldSpec, RuleTable } from './field';
 import { fieldChain } from './field-chain';
@@ -35,16 +28,15 @@ export type Validate = <Req = BodyRequest>(
 
 const someFieldRules = aRecordOf(either(aString, anArrayOf(either(aString, aRule))));
 
-/** `retain` is told of each rule in use, so that its workers stop with the policy. */
-export function createValidate(engine: HttpEngine, retain: (rule: Rule) => void): Validate {
-  const builtIn = { ...LARAVEL_RULES, ...passwordRules(engine.settings) };
+export function createValidate(engine: Engine): Validate {
+  const builtIn = { ...LARAVEL_RULES, ...passwordRules(engine) };
   return (fields, options = {}) => {
     checkValue('validate: the fields', fields, someFieldRules);
     checkOptions('validate', options, { rules: someAppRules });
     const table = { ...builtIn, ...appRules((options as ValidateOptions).rules ?? {}) };
     return Object.entries(fields).map(([path, rules]) => {
       const field = toFieldSpec(path, typeof rules === 'string' ? rules.split('|') : rules, table);
-      field.rules.forEach(retain);
+      for (const rule of field.rules) if (typeof rule !== 'function') engine.adopt(rule);
       return fieldChain(engine, field);
     });
   };

@@ -1,59 +1,59 @@
-import type { Visit } from '../audit/counts';
-import { findCandidates, type Candidate } from '../core/hints/search';
-import type { Attempt, Rule } from '../core/rules/rule';
+import type { Counts } from '../audit/counts';
+import type { Candidate } from '../core/hints/insertions';
+import { findCandidates } from '../core/hints/search';
+import type { Findings } from '../core/judge';
+import type { RuleSet } from '../core/rules/rule-set';
 import type { Settings } from '../core/settings';
 
-/** A search for a hint. Other instances close topologies too, so the store confirms what it finds. */
-export interface WayOut {
-  /** The topologies that `find` asks about first, for an earlier query to take along. */
-  readonly likely: readonly string[];
-  /** In an outage there is none, unless the way leads to an exempt length. */
-  readonly find: () => Promise<Candidate | undefined>;
-}
-
 const CANDIDATES_PER_QUERY = 16;
-const MAX_HINT_QUERIES = 4;
-
-export function searchWayOut(
-  attempt: Attempt,
-  settings: Settings,
-  mustStillPass: readonly Rule[],
-  visit: Visit | undefined,
-): WayOut {
-  const candidates = findCandidates(
-    attempt,
-    settings,
-    mustStillPass,
-    (topology) => visit?.seemsOpen(topology) ?? true,
-  );
-  // One that no store has to confirm. It ends the search.
-  let certain: Candidate | undefined;
-
-  function nextBatch(): Candidate[] {
-    const batch: Candidate[] = [];
-    while (!certain && batch.length < CANDIDATES_PER_QUERY) {
-      const { value } = candidates.next();
-      if (!value) break;
-      if (!visit || value.topology.length >= settings.exemptLength) certain = value;
-      else batch.push(value);
-    }
-    return batch;
-  }
-
-  const firstBatch = nextBatch();
-  return {
-    likely: topologiesOf(firstBatch),
-    async find() {
-      for (let queries = 0; visit && queries < MAX_HINT_QUERIES; queries++) {
-        const batch = queries === 0 ? firstBatch : nextBatch();
-        const index = batch.length > 0 ? await visit.firstOpen(topologiesOf(batch)) : undefined;
-        if (index === undefined) break;
-        if (index >= 0) return batch[index];
-      }
-      return certain;
-    },
-  };
-}
+const MAX_QUERIES = 4;
 
 const topologiesOf = (batch: readonly Candidate[]): string[] =>
   batch.map(({ topology }) => topology);
+
+/**
+ * Looks for a hint that the store calls open, since other instances close topologies too. It does
+ * no work until it is asked.
+ */
+export class HintSearch {
+  readonly #candidates: Iterator<Candidate, undefined>;
+  readonly #settings: Settings;
+  readonly #counts: Counts | undefined;
+  #firstBatch: Candidate[] | undefined;
+  /** One that no store has to confirm. It ends the search. */
+  #certain: Candidate | undefined;
+
+  constructor(findings: Findings, ruleSet: RuleSet, settings: Settings, counts?: Counts) {
+    this.#candidates = findCandidates(findings, ruleSet, settings, counts?.seemsOpen.bind(counts));
+    this.#settings = settings;
+    this.#counts = counts;
+  }
+
+  /** What `find` asks about first, for an earlier query to take along. */
+  firstTopologies(): string[] {
+    return topologiesOf((this.#firstBatch ??= this.#nextBatch()));
+  }
+
+  /** In an outage there is none, unless it leads to an exempt length. */
+  async find(): Promise<Candidate | undefined> {
+    for (let queries = 0; queries < MAX_QUERIES; queries++) {
+      const batch = (queries === 0 && this.#firstBatch) || this.#nextBatch();
+      if (batch.length === 0) break;
+      const index = await this.#counts?.firstOpen(topologiesOf(batch));
+      if (index === undefined) break;
+      if (index >= 0) return batch[index];
+    }
+    return this.#certain;
+  }
+
+  #nextBatch(): Candidate[] {
+    const batch: Candidate[] = [];
+    while (!this.#certain && batch.length < CANDIDATES_PER_QUERY) {
+      const { value } = this.#candidates.next();
+      if (!value) break;
+      if (this.#counts && !this.#settings.isExempt(value.topology)) batch.push(value);
+      else this.#certain = value;
+    }
+    return batch;
+  }
+}

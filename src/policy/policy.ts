@@ -1,77 +1,93 @@
-import { emptyReport, reportScope, type ScopeReport } from '../audit/report';
-import { DEFAULT_SCOPE } from '../audit/scopes';
-import { toSubmission, type CheckOptions } from '../core/read';
-import type { CheckResult } from '../core/messages/issues';
-import { wholePolicy } from '../core/rules/rule-set';
-import { createChains, type Chains } from '../express/chains';
-import { createLocaleChooser } from '../express/locale';
-import type { BodyRequest } from '../express/request';
-import { createRouteHelpers, type RouteHelpers } from '../express/route-helpers';
-import { createValidate, type Validate } from '../laravel/validate';
+import type { Claim } from '../audit/counts';
+import { CHECK_OPTIONS, judgedLater, type CheckOptions } from '../core/judge';
 import { describe, type DescribeOptions, type Requirement } from '../core/messages/describe';
-import { judge } from './judge';
-import { createEngine, type PolicyOptions } from './options';
-import { createRecording, type Recording } from './recording';
+import type { CheckResult, Issue } from '../core/messages/issues';
+import { checkOptions } from '../core/options';
+import type { Rule } from '../core/rules/rule';
+import { createCounting, type Counting } from './counting';
+import { toEngine, type Engine } from './engine';
+import { toParts, type PolicyOptions } from './options';
+import { createReview } from './review';
 import { toSchema, type PasswordSchema } from './schema';
+import type { ScopeOptions } from './scope';
+import { warnOfCap } from './warnings';
 
-export interface PasswordPolicy extends RouteHelpers, Chains, Recording {
+export interface PolicyCheckOptions extends CheckOptions, ScopeOptions {}
+
+export type AdmitResult =
+  { ok: true; issues: Issue[]; claim: Claim } | { ok: false; issues: Issue[]; claim: null };
+
+export interface Policy extends Counting {
+  /** Judges a password, and records nothing. */
+  check: (password: unknown, options?: PolicyCheckOptions) => Promise<CheckResult>;
+  /** `check()` and `claim()` as one step. Release the claim if the password is then not saved. */
+  admit: (password: unknown, options?: PolicyCheckOptions) => Promise<AdmitResult>;
+  /** Judges a saved password at sign-in: every rule, no cap or hint, and no error in an outage. */
+  review: (password: unknown, options?: PolicyCheckOptions) => Promise<CheckResult>;
+  /** The requirements, to show before anyone types. */
+  describe: (locale?: string, options?: DescribeOptions) => Requirement[];
+  schema: PasswordSchema;
   /** Resolves when the closed set is loaded. Waiting for it shows a broken store at start-up. */
   ready: () => Promise<void>;
   /** Reloads the closed set. If that fails, the old set stays. */
   refresh: () => Promise<void>;
   /** Stops our timers and workers, and waits for our queries. The Knex instance stays open. */
   close: () => Promise<void>;
-  /** Judges a password, and records nothing. */
-  check: (password: unknown, options?: CheckOptions) => Promise<CheckResult>;
-  /** The requirements, to show before anyone types. */
-  describe: (locale?: string, options?: DescribeOptions) => Requirement[];
-  /** How this policy's scope is spread over topologies. The result is sensitive. */
-  report: () => Promise<ScopeReport>;
-  validate: Validate;
-  schema: PasswordSchema;
 }
 
+const METHOD_OPTIONS = { ...CHECK_OPTIONS, scope: judgedLater };
+
 /**
- * Makes a policy, and starts to load its closed set. It throws at once on a bad option.
+ * Makes a policy for any host, and starts to load its closed set. It throws at once on a bad option.
  *
  * @example
- * const policy = passwordPolicy({ auditStore: audit, maxTopoUse: 10 });
- * app.post('/register', policy.register(), createUser);
+ * const policy = createPolicy({ ...presets.recommended, auditStore, maxTopoUse: 10 });
+ * const { ok, issues, claim } = await policy.admit(password);
  */
-export function passwordPolicy<Req extends BodyRequest = BodyRequest>(
-  options: PolicyOptions<Req> = {},
-): PasswordPolicy {
-  const core = createEngine(options);
-  const { settings, audit } = core;
-  const { locale } = options as PolicyOptions;
-  const engine = { ...core, chooseLocale: createLocaleChooser(locale, settings.wording) };
-  const plan = wholePolicy(settings);
-  const retained = settings.rules.map((rule) => rule.retain?.());
+export const createPolicy = <Req = unknown>(options: PolicyOptions<Req> = {}): Policy =>
+  startPolicy('createPolicy', options).policy;
+
+/** The policy, with the engine that a host's layer builds on. */
+export function startPolicy(
+  owner: string,
+  options: PolicyOptions<never>,
+): { policy: Policy; engine: Engine } {
+  const parts = toParts(owner, options);
+  const { settings, audit } = parts;
+  const rules = new Set<Rule>();
+  const engine = toEngine(parts, rules);
+  const review = createReview(settings);
+
+  for (const rule of settings.rules) engine.adopt(rule);
+  warnOfCap(options, settings);
   audit?.start(options.refreshIntervalMs);
 
-  async function check(password: unknown, checkOptions?: CheckOptions): Promise<CheckResult> {
-    const { issues } = await judge(engine, plan, toSubmission(password, checkOptions));
-    return { ok: issues.length === 0, issues };
-  }
-
-  return {
-    ...createRouteHelpers(engine),
-    ...createChains(engine),
-    ...createRecording(engine),
-    validate: createValidate(engine, (rule) => retained.push(rule.retain?.())),
-    check,
-    schema: toSchema(check),
-    describe: (language, describeOptions) => describe(settings, language, describeOptions),
+  const policy: Policy = {
+    ...createCounting(parts),
+    async check(password, given = {}) {
+      checkOptions('check', given, METHOD_OPTIONS);
+      const { issues } = await engine.judge(password, engine.ruleSet, given);
+      return { ok: issues.length === 0, issues };
+    },
+    async admit(password, given = {}) {
+      checkOptions('admit', given, METHOD_OPTIONS);
+      const { issues, claim } = await engine.judge(password, engine.ruleSet, {
+        ...given,
+        claim: true,
+      });
+      return claim ? { ok: true, issues, claim } : { ok: false, issues, claim };
+    },
+    async review(password, given = {}) {
+      checkOptions('review', given, METHOD_OPTIONS);
+      return review(password, given);
+    },
+    describe: (locale, given) => describe(settings, locale, given),
+    schema: toSchema((password) => policy.check(password)),
     ready: () => audit?.ready() ?? Promise.resolve(),
     refresh: () => audit?.refresh() ?? Promise.resolve(),
-    async report() {
-      if (!audit) return emptyReport(options.scope ?? DEFAULT_SCOPE);
-      const { database, scope } = audit.usage;
-      await audit.prerequisite([]);
-      return reportScope(database, scope, audit.keying.keyId !== null, audit.cap);
-    },
     async close() {
-      await Promise.all([audit?.close(), ...retained.splice(0).map(async (letGo) => letGo?.())]);
+      await Promise.all([audit?.close(), ...Array.from(rules, async (rule) => rule.close?.())]);
     },
   };
+  return { policy, engine };
 }

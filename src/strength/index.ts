@@ -3,7 +3,7 @@ import type { UnavailableError } from '../core/errors';
 import { anArrayOf, anInteger, aRecordOf, aString, checkOptions, either } from '../core/options';
 import { isRecord, type Expectation } from '../core/options';
 import { personalWords, wordsOf } from '../core/rules/personal-words';
-import type { Rule } from '../core/rules/rule';
+import type { TunableRule } from '../core/rules/rule';
 import { locate } from '../files/modules';
 import { aPath, isFileUrl, toAbsolutePath } from '../files/path';
 import { ScoringPool } from './pool';
@@ -45,7 +45,7 @@ const aPack: Expectation = [
  *
  * @example passwordPolicy({ rules: [strength({ userInputs: ['Acme'] })] })
  */
-export function strength(options: StrengthOptions = {}): Rule {
+export function strength(options: StrengthOptions = {}): TunableRule {
   checkOptions('strength', options, {
     minScore: anInteger(0, 4),
     userInputs: anArrayOf(aString),
@@ -62,23 +62,23 @@ export function strength(options: StrengthOptions = {}): Rule {
     timeoutMs: options.timeoutMs ?? 30_000,
   });
 
-  const withLimit = (minScore: number): Rule => ({
+  const withLimit = (minScore: number): TunableRule => ({
     code: 'weak',
     kind: 'slow',
     async: true,
     withLimit,
-    retain: () => pool.retain(),
-    async check(_, attempt) {
+    close: () => pool.close(),
+    async check(_, context) {
       const task = {
-        password: attempt.normalized.slice(0, SCORED_LENGTH),
-        userInputs: [...personalWords(attempt), ...siteWords]
+        password: context.normalized.slice(0, SCORED_LENGTH),
+        userInputs: [...personalWords(context), ...siteWords]
           .filter((word) => word.length <= SCORED_LENGTH)
           .slice(0, MAX_USER_INPUTS),
-        locale: typeof attempt.locale === 'string' ? attempt.locale : 'en',
+        locale: typeof context.locale === 'string' ? context.locale : 'en',
       };
       const { score, advice } = await pool.score(task).catch((error: unknown) => {
         const { code, message } = error as UnavailableError;
-        attempt.emit({ type: 'fault', code, message });
+        context.emit({ type: 'fault', code, message });
         throw error;
       });
       return score >= minScore || (advice.length > 0 ? { advice } : { key: 'weak_unadvised' });

@@ -21,7 +21,6 @@ export class ScoringPool {
   readonly #limits: PoolLimits;
   readonly #underWay = new Set<Promise<unknown>>();
   #piscina: Piscina<Task, Reply> | undefined;
-  #policies = 0;
 
   constructor(setup: WorkerSetup, limits: PoolLimits) {
     this.#setup = setup;
@@ -49,16 +48,12 @@ export class ScoringPool {
     return reply;
   }
 
-  /** Policies may share a rule, so the workers stop only when the last of them lets go. */
-  retain(): () => Promise<void> {
-    this.#policies++;
-    return async () => {
-      if (--this.#policies > 0) return;
-      const piscina = this.#piscina;
-      this.#piscina = undefined;
-      await Promise.allSettled(this.#underWay);
-      await piscina?.destroy();
-    };
+  /** Stops the workers once their checks have ended. A policy that shares the rule starts new ones. */
+  async close(): Promise<void> {
+    const piscina = this.#piscina;
+    this.#piscina = undefined;
+    await Promise.allSettled(this.#underWay);
+    await piscina?.destroy();
   }
 
   #start(): Piscina<Task, Reply> {

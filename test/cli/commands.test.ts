@@ -182,8 +182,8 @@ describe('analyze', () => {
       { topology: 'sss', count: 1 },
     ],
     shares: { top1: 2 / 8, top5: 7 / 8, top100: 7 / 8 },
-    rejected: { too_short: portion(2), too_long: portion(1), topology: portion(2) },
-    rejectedByAny: portion(5),
+    rejected: { too_short: portion(3), too_long: portion(1), topology: portion(2) },
+    rejectedByAny: portion(6),
     overCap: portion(1),
   };
 
@@ -193,7 +193,7 @@ describe('analyze', () => {
 
   test('prints bars and shares from standard input, and no password', async () => {
     const text = await runOk(['analyze', '-'], { input: LIST });
-    expect(text).toMatch(/ulllllllds +2 +25\.0% +█+\n[^]*Top 5: 87\.5%[^]*too_short +2 +25\.0%/);
+    expect(text).toMatch(/ulllllllds +2 +25\.0% +█+\n[^]*Top 5: 87\.5%[^]*too_short +3 +37\.5%/);
     expect(text).not.toMatch(/Password1|Marmalad|owl/);
     expect(await runJson(['analyze', '-'])).toMatchObject({
       total: 0,

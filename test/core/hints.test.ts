@@ -4,6 +4,7 @@ import { letters, PATHWELL_TOPOLOGIES, toTopology } from '../../src/core';
 import { toHint } from '../../src/core/hints/words';
 import { CORE_CATALOGUES } from '../../src/core/languages';
 import { createWording } from '../../src/core/messages/phrasebook';
+import { toSettings } from '../../src/core/settings';
 import { follow, passwordFor } from '../support/passwords';
 
 const hintFor = (password, options = {}, context = undefined) =>
@@ -13,7 +14,7 @@ describe('the words', () => {
   function words(locale, length, ...places) {
     const edits = places.map(([at, insert]) => ({ at, insert }));
     const phrasebook = createWording(CORE_CATALOGUES, {}).phrasebook(locale);
-    return toHint({ edits, topology: 'l'.repeat(length + edits.length) }, phrasebook).message;
+    return toHint({ edits, end: length }, phrasebook, toSettings({}, {})).message;
   }
 
   test.each([

@@ -76,7 +76,7 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
       ]) {
         await post(sent).expect(200, sent);
       }
-      expect(await counts()).toEqual({ sslllsslllls: 1, ullllsllllll: 1 });
+      expect(await counts()).toEqual({ lllssllll: 1, ullllsllllll: 1 });
     });
   });
 

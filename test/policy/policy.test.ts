@@ -45,7 +45,12 @@ test('by default a fault is a warning on the console, once, and a rejection is n
     connection: ':memory:',
     useNullAsDefault: true,
   });
-  const policy = testPolicy({ auditStore, onStoreError: 'allow', onEvent: undefined });
+  const policy = testPolicy({
+    auditStore,
+    exemptLength: 16,
+    onStoreError: 'allow',
+    onEvent: undefined,
+  });
   for (const password of ['PaSs1337?', 'PaSs1337?', 'owl']) await policy.check(password);
   expect(warn.mock.calls).toEqual([[expect.stringContaining('ERR_AUDIT_STORE_UNAVAILABLE')]]);
   warn.mockRestore();

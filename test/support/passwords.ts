@@ -1,4 +1,4 @@
-const SAMPLES = { u: 'KWZJ', l: 'vnxq', d: '4096', s: '%!& ' };
+const SAMPLES = { u: 'KWZJ', l: 'vnxq', d: '4096', s: '%!&~' };
 
 /** A password with this topology. Each variant has other characters. */
 export const passwordFor = (topology, variant = 0) =>

@@ -4,12 +4,15 @@ import { onTestEnd } from './cleanup';
 
 export const SECRET = 'thirty-two bytes of test secret!';
 
-/** A policy that is closed when the test ends, with its events in `.events`. */
+/** A policy that is closed when the test ends, with its events in `.events`. Warnings about the
+ * cap, which most tests earn, are apart in `.capWarnings`. */
 export function testPolicy(options = {}) {
   const events = [];
-  const policy = passwordPolicy({ onEvent: (event) => events.push(event), ...options });
+  const capWarnings = [];
+  const onEvent = (event) => (event.code.startsWith('WARN_CAP') ? capWarnings : events).push(event);
+  const policy = passwordPolicy({ onEvent, ...options });
   onTestEnd(() => policy.close());
-  return Object.assign(policy, { events, auditStore: options.auditStore });
+  return Object.assign(policy, { events, capWarnings, auditStore: options.auditStore });
 }
 
 export async function readyPolicy(options) {

@@ -1,5 +1,5 @@
 import { splitLines } from '../../files/decoder';
-import { createEngine } from '../../policy/options';
+import { createEngine } from '../../policy/engine';
 import { Analysis, type AnalysisResult, type Portion } from '../analysis';
 import {
   counted,
@@ -15,11 +15,11 @@ import { createProgress } from '../io/progress';
 import type { Setup } from '../setup';
 
 export async function analyze({ flags, options }: Setup, file: string): Promise<void> {
-  const { settings } = createEngine(options);
-  const skipped = settings.rules.filter(({ remote }) => remote && !flags.online);
+  const engine = createEngine(options);
+  const skipped = engine.ruleSet.rules.filter(({ remote }) => remote && !flags.online);
   const analysis = new Analysis(
-    settings,
-    settings.rules.filter((rule) => !skipped.includes(rule)),
+    engine,
+    engine.ruleSet.rules.filter((rule) => !skipped.includes(rule)),
   );
 
   const progress = createProgress();

@@ -1,6 +1,4 @@
-import { wholePolicy } from '../../core/rules/rule-set';
 import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
-import { judge } from '../../policy/judge';
 import { readInput } from '../io/input';
 import { printResult } from '../io/output';
 import { askHidden } from '../io/prompt';
@@ -13,10 +11,10 @@ export async function check(setup: Setup, argument: string): Promise<void> {
     );
   }
   const engine = setup.engine();
-  await engine.audit?.prerequisite([]);
+  if (setup.hasStore) await setup.audit().prerequisite([]);
   const value = process.stdin.isTTY ? await askHidden('Password: ') : await readOneLine();
 
-  const { issues } = await judge(engine, wholePolicy(engine.settings), { value });
+  const { issues } = await engine.judge(value, engine.ruleSet, {});
   const ok = issues.length === 0;
   const lines = issues.flatMap(({ code, message, hint }) => [
     `${code}: ${message}`,

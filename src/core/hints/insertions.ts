@@ -1,4 +1,5 @@
-import type { Attempt } from '../rules/rule';
+import type { Context } from '../rules/rule';
+import { countCodePoints, isAscii } from '../text';
 import { CLASSES, type CharacterClass } from '../topologies/topology';
 import { randomBelow } from './random';
 
@@ -8,21 +9,41 @@ export interface Edit {
   insert: CharacterClass;
 }
 
+/** A possible hint: insertions, and the topology that they lead to. */
+export interface Candidate {
+  readonly edits: readonly Edit[];
+  readonly topology: string;
+  /** The length of the submitted password, which tells whether an edit is at its end. */
+  readonly end: number;
+}
+
 const DRAWS = 48;
 
-// A character put before one of these would merge with it or split an emoji.
-const ATTACHES_TO_PREVIOUS = /[\p{M}\p{Emoji_Modifier}]|\u200d/u;
+let graphemes: Intl.Segmenter | undefined;
+
+/** The places in a text where an insertion would split an emoji or take over an accent. */
+function unsplittablePlaces(text: string): Set<number> {
+  const places = new Set<number>();
+  if (isAscii(text)) return places;
+  let at = 0;
+  for (const { segment } of (graphemes ??= new Intl.Segmenter()).segment(text)) {
+    if (/^\p{M}/u.test(segment)) places.add(at);
+    const end = at + countCodePoints(segment);
+    while (++at < end) places.add(at);
+  }
+  return places;
+}
 
 /**
- * Every single insertion that gives a topology of its own. Lengthening a run gives the same one
- * wherever it is done, so only the run's end is listed; otherwise hints would favour long runs.
+ * Every single insertion into the trimmed password that gives a topology of its own. Lengthening a
+ * run gives the same one wherever it is done, so only the run's end is listed; otherwise hints
+ * would favour long runs.
  */
-export function possibleEdits({ normalized, topology }: Attempt): Edit[] {
+export function possibleEdits({ trimmed, trimmedTopology: topology }: Context): Edit[] {
   const edits: Edit[] = [];
-  const characters = Array.from(normalized);
+  const unsplittable = unsplittablePlaces(trimmed);
   for (let at = 0; at <= topology.length; at++) {
-    const next = characters[at];
-    if (next && (ATTACHES_TO_PREVIOUS.test(next) || characters[at - 1] === '\u200d')) continue;
+    if (unsplittable.has(at)) continue;
     for (const insert of CLASSES) if (insert !== topology[at]) edits.push({ at, insert });
   }
   return edits;
@@ -62,11 +83,15 @@ export function applyToTopology(topology: string, edits: readonly Edit[], codes:
   return String.fromCharCode(...codes);
 }
 
-const STAND_INS = { u: 'Q', l: 'q', d: '7', s: '#' };
-
-/** The password as a person might retype it, to try on the other rules. */
-export function applyToText(normalized: string, edits: readonly Edit[]): string {
+/** The text with a character of each edit's class put in. */
+export function applyToText(
+  normalized: string,
+  edits: readonly Edit[],
+  characterOf: (insert: CharacterClass) => string,
+): string {
   const characters = Array.from(normalized);
-  edits.forEach(({ at, insert }, earlier) => characters.splice(at + earlier, 0, STAND_INS[insert]));
+  edits.forEach(({ at, insert }, earlier) =>
+    characters.splice(at + earlier, 0, characterOf(insert)),
+  );
   return characters.join('');
 }

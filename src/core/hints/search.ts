@@ -1,72 +1,92 @@
 import { distance } from 'fastest-levenshtein';
-import { isPromiseLike, type Attempt, type Rule } from '../rules/rule';
+import type { Findings } from '../judge';
+import { isTopologyFailure } from '../messages/issues';
+import { handled, isPromiseLike, type Context, type Rule } from '../rules/rule';
+import type { RuleSet } from '../rules/rule-set';
 import { farFromCurrent, openTopology } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';
-import { applyToText, applyToTopology, drawEdits, possibleEdits, type Edit } from './insertions';
-
-/** Insertions, and the topology that they lead to. */
-export interface Candidate {
-  readonly edits: readonly Edit[];
-  readonly topology: string;
-}
+import {
+  applyToText,
+  applyToTopology,
+  drawEdits,
+  possibleEdits,
+  type Candidate,
+  type Edit,
+} from './insertions';
 
 const MAX_EXTRA_INSERTIONS = 15;
 
 // The store may know a few of them to be closed, so longer ones follow as reserves.
 const CANDIDATES_PER_COUNT = 4;
 
+const STAND_INS = { u: 'Q', l: 'q', d: '7', s: '#' };
+
+/** A hint mends only a topology, so a password that fails any other rule gets none. */
+export const hintCanMend = ({ failures }: Findings, { hints, monitor }: Settings): boolean =>
+  hints && !monitor && failures.every(isTopologyFailure);
+
 /**
- * Yields random ways to a topology that passes, as far as this process can tell, fewest
- * insertions first. `mustStillPass` holds the synchronous rules that the password has passed.
+ * Yields random insertions after which the password passes, as far as this process can tell,
+ * fewest insertions first.
  */
 export function* findCandidates(
-  attempt: Attempt,
+  { context, awaited }: Findings,
+  { rules }: RuleSet,
   settings: Settings,
-  mustStillPass: readonly Rule[],
   seemsOpen: (topology: string) => boolean = () => true,
 ): Generator<Candidate, undefined> {
+  if (!context) return undefined;
   const topologyRules = [farFromCurrent(settings), openTopology(settings)];
-  // No insertion makes a password too short, so most policies need no sample text at all.
-  let otherRules = mustStillPass.filter(
-    ({ code, kind, readsRequest }) => !kind && !readsRequest && code !== 'too_short',
+  // No insertion undoes a least length or a required class, so most policies need no sample text.
+  let otherRules = rules.filter(
+    (rule) => !rule.kind && !rule.byTopology && !awaited.includes(rule),
   );
-  const trial = { ...attempt, isOpen: seemsOpen };
+  const trial = { ...context };
+  const { normalized, trimmed, topology, trimmedTopology } = context;
+  const start = normalized.indexOf(trimmed);
 
   function passes(rule: Rule): boolean {
     const verdict = rule.check(trial.password, trial);
     if (!isPromiseLike(verdict)) return verdict === true;
     // A rule with a cache may answer one password at once and the next one later.
-    verdict.then(undefined, () => undefined);
+    void handled(verdict);
     otherRules = otherRules.filter((other) => other !== rule);
     return true;
   }
 
-  function works(edits: readonly Edit[], topology: string): boolean {
-    trial.topology = topology;
-    if (!topologyRules.every(passes)) return false;
+  function reachesOpenTopology(edits: readonly Edit[]): boolean {
+    const reached = (trial.trimmedTopology = applyToTopology(trimmedTopology, edits, codes));
+    return topologyRules.every(passes) && (settings.isExempt(reached) || seemsOpen(reached));
+  }
+
+  function passesOtherRules(edits: readonly Edit[]): boolean {
     if (otherRules.length === 0) return true;
-    trial.password = trial.normalized = applyToText(attempt.normalized, edits);
+    trial.password = trial.normalized = applyToText(normalized, edits, (name) => STAND_INS[name]);
+    trial.trimmed = trial.normalized.slice(start, start + trimmed.length + edits.length);
+    trial.topology = applyToTopology(topology, edits, codes);
     return otherRules.every(passes);
   }
 
-  const possible = possibleEdits(attempt);
+  const possible = possibleEdits(context);
   const codes: number[] = [];
-  const fewest = fewestInsertions(attempt, settings);
-  const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(attempt, settings));
+  const fewest = fewestInsertions(context, settings);
+  const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(context, settings));
   for (let count = fewest; count <= most; count++) {
     let found = 0;
-    for (const edits of drawEdits(possible, count)) {
-      const topology = applyToTopology(attempt.topology, edits, codes);
-      if (!works(edits, topology)) continue;
-      yield { edits, topology };
+    for (const drawn of drawEdits(possible, count)) {
+      if (!reachesOpenTopology(drawn)) continue;
+      const edits = drawn.map(({ at, insert }) => ({ at: start + at, insert }));
+      if (!passesOtherRules(edits)) continue;
+      yield { edits, topology: trial.trimmedTopology, end: topology.length };
       if (++found === CANDIDATES_PER_COUNT && count < most) break;
     }
   }
   return undefined;
 }
 
-function fewestInsertions({ topology, currentTopology }: Attempt, settings: Settings): number {
+function fewestInsertions(context: Context, settings: Settings): number {
+  const { trimmedTopology: topology, currentTopology } = context;
   const { minLength, minLevDist, exemptLength } = settings;
   // An insertion moves the distance by one at most.
   const toDistance = currentTopology ? minLevDist - distance(topology, currentTopology) : 0;
@@ -74,7 +94,7 @@ function fewestInsertions({ topology, currentTopology }: Attempt, settings: Sett
   return Math.max(1, minLength - topology.length, Math.min(toDistance, toExemption));
 }
 
-function roomToInsert({ password, topology }: Attempt, { maxLength, maxBytes }: Settings): number {
+function roomToInsert({ password, topology }: Context, { maxLength, maxBytes }: Settings): number {
   const bytesLeft = maxBytes === Infinity ? Infinity : maxBytes - countBytes(password);
   return Math.min(maxLength - topology.length, bytesLeft);
 }

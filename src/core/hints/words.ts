@@ -1,6 +1,6 @@
 import type { Phrasebook } from '../messages/phrasebook';
-import type { Edit } from './insertions';
-import type { Candidate } from './search';
+import type { Settings } from '../settings';
+import type { Candidate, Edit } from './insertions';
 
 /** What to insert, and where, to reach an open topology. It names no character of the password. */
 export interface Hint {
@@ -9,26 +9,48 @@ export interface Hint {
   edits: Edit[];
 }
 
-export function toHint({ edits, topology }: Candidate, phrasebook: Phrasebook): Hint {
-  const end = topology.length - edits.length;
-  const byPlace = new Map<number, string>();
-  for (const { at, insert } of edits) {
-    const first = byPlace.get(at);
-    const second = phrasebook.say([`hint.${insert}`]);
-    byPlace.set(at, first ? phrasebook.say(['hint.then'], { first, second }) : second);
-  }
-
-  const steps = [...byPlace].map(([at, what]) => {
+export function toHint(
+  { edits, end }: Candidate,
+  phrasebook: Phrasebook,
+  { exemptLength, maxLength, maxBytes }: Settings,
+): Hint {
+  const places = [...new Set(edits.map(({ at }) => at))];
+  const steps = places.map((at) => {
+    const classes = edits.filter((edit) => edit.at === at).map(({ insert }) => insert);
+    const what = nameClasses(classes.join(''), phrasebook);
     const place = at === 0 ? 'start' : at === end ? 'end' : 'after';
     const th = phrasebook.say(['hint.th'], { nth: at });
     return phrasebook.say([`hint.${place}`], { what, nth: at, th });
   });
   // Once a character is in, those after it have new numbers.
-  const countShifts = [...byPlace.keys()].slice(1).some((at) => at < end);
+  const countShifts = places.slice(1).some((at) => at < end);
+  const hint = phrasebook.say([countShifts ? 'hint.counted' : 'hint'], {
+    steps: phrasebook.list(steps),
+  });
+
+  const offersLonger =
+    exemptLength <= Math.min(maxLength, maxBytes) && hasOwnWords(phrasebook, 'hint.longer', 'hint');
   return {
-    message: phrasebook.say([countShifts ? 'hint.counted' : 'hint'], {
-      steps: phrasebook.list(steps),
-    }),
+    message: offersLonger ? phrasebook.say(['hint.longer'], { hint, min: exemptLength }) : hint,
     edits: edits.map((edit) => ({ ...edit })),
   };
 }
+
+/** `uud` is "two capital letters then a digit". */
+function nameClasses(classes: string, phrasebook: Phrasebook): string {
+  const names = (classes.match(/(.)\1*/g) ?? []).flatMap((run) => {
+    const one = `hint.${run.charAt(0)}`;
+    const many = `${one}.many`;
+    if (run.length === 1 || !hasOwnWords(phrasebook, many, one)) {
+      return Array.from(run, () => phrasebook.say([one]));
+    }
+    const number = `hint.${run.length}`;
+    const count = hasOwnWords(phrasebook, number, many) ? phrasebook.say([number]) : run.length;
+    return phrasebook.say([many], { count, size: run.length });
+  });
+  return names.reduce((first, second) => phrasebook.say(['hint.then'], { first, second }));
+}
+
+// An app's language may have the plainer key alone, and its hint must not turn English halfway.
+const hasOwnWords = (phrasebook: Phrasebook, key: string, plainer: string): boolean =>
+  phrasebook.keyOf([key, plainer]) === key;

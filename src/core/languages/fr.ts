@@ -15,6 +15,12 @@ export const core: Catalogue = {
     other: 'Le champ :attribute doit contenir au plus :max caractères.',
   },
   too_many_bytes: 'Le champ :attribute doit contenir au plus :max octets.',
+  'bad_character.control':
+    'Le champ :attribute contient un caractère de contrôle, comme une tabulation ou un saut de ligne. Il peut venir d’un copier-coller.',
+  'bad_character.invisible':
+    'Le champ :attribute contient un caractère invisible. Il peut venir d’un copier-coller.',
+  'bad_character.broken':
+    'Le champ :attribute contient un caractère abîmé, comme une moitié d’emoji. Il peut venir d’un copier-coller.',
   confirmed: 'Le champ :attribute ne correspond pas à sa confirmation.',
   topology: 'Le champ :attribute suit un schéma de lettres, chiffres et symboles trop courant.',
   topo_dist: 'Le champ :attribute suit un schéma trop proche de l’actuel.',
@@ -25,12 +31,24 @@ export const core: Catalogue = {
   blocklist: 'Le champ :attribute est trop courant. Choisissez autre chose.',
   context:
     'Le champ :attribute est trop proche de vos données ou de ce site. Choisissez autre chose.',
+  common:
+    'Le champ :attribute est trop proche d’un mot de passe connu. Choisissez autre chose, par exemple plusieurs mots sans rapport.',
+  like_current:
+    'Le champ :attribute est trop proche du mot de passe actuel. Choisissez autre chose.',
   hint: 'Ajoutez :steps.',
   'hint.counted': 'Ajoutez :steps. Comptez avant tout ajout.',
+  'hint.longer': ':hint Ou choisissez au moins :min caractères.',
   'hint.u': 'une majuscule',
   'hint.l': 'une minuscule',
   'hint.d': 'un chiffre',
   'hint.s': 'un symbole',
+  'hint.u.many': ':count majuscules',
+  'hint.l.many': ':count minuscules',
+  'hint.d.many': ':count chiffres',
+  'hint.s.many': ':count symboles',
+  'hint.2': 'deux',
+  'hint.3': 'trois',
+  'hint.4': 'quatre',
   'hint.then': ':first puis :second',
   'hint.start': ':what au début',
   'hint.after': ':what après le :nth:th caractère',
@@ -58,6 +76,8 @@ export const server: Catalogue = {
   'describe.symbols': 'Un symbole',
   'describe.blocklist': 'Pas un mot de passe courant',
   'describe.context': 'Pas proche de vos données ou de ce site',
+  'describe.common': 'Pas dérivé d’un mot de passe connu',
+  'describe.like_current': 'Pas dérivé du mot de passe actuel',
   'describe.pwned': 'Absent des fuites de données',
   'describe.weak': 'Difficile à deviner',
   invalid: 'Le champ :attribute n’est pas valide.',
@@ -81,6 +101,10 @@ export const server: Catalogue = {
   alpha_num: 'Le champ :attribute ne peut contenir que des lettres et des chiffres.',
   alpha_dash:
     'Le champ :attribute ne peut contenir que des lettres, des chiffres, des tirets et des tirets bas.',
+  lowercase: 'Le champ :attribute doit être en minuscules.',
+  uppercase: 'Le champ :attribute doit être en majuscules.',
+  unique: 'La valeur du champ :attribute est déjà prise.',
+  exists: 'La valeur du champ :attribute est introuvable.',
   in: 'Le champ :attribute doit être parmi : :values.',
   not_in: 'Le champ :attribute n’accepte pas cette valeur.',
   regex: 'Le champ :attribute n’a pas un format accepté.',

@@ -1,6 +1,6 @@
 import { phrase } from './issues';
 import { wholePolicy } from '../rules/rule-set';
-import type { Failure, Rule } from '../rules/rule';
+import type { Rule } from '../rules/rule';
 import type { Settings } from '../settings';
 
 /** One line of the list to show before anyone types. Its code is that of the issue it prevents. */
@@ -23,16 +23,16 @@ export function describe(
   const applies = ({ code, kind }: Rule): boolean =>
     kind !== 'topology' || (!monitor && (code !== 'topo_dist' || (change && minLevDist > 0)));
 
-  const listed: (Failure & Pick<Rule, 'requirement'>)[] =
-    wholePolicy(settings).rules.filter(applies);
+  const listed: Omit<Rule, 'check'>[] = wholePolicy(settings).rules.filter(applies);
   listed.splice(1, 0, { code: 'too_long', values: { max: maxLength } });
   if (maxBytes < Infinity)
     listed.splice(2, 0, { code: 'too_many_bytes', values: { max: maxBytes } });
 
   const phrasebook = settings.wording.phrasebook(locale);
   const lines = listed.map((rule) => {
-    const fallback = rule.requirement ?? phrase(phrasebook, [rule.code], rule, rule.message);
-    const message = phrase(phrasebook, [`describe.${rule.code}`], rule, fallback);
+    const own = rule.requirement ?? (rule.message && phrase(phrasebook, [rule.code], rule));
+    const keys = [`describe.${rule.code}`, ...(own ? [] : [rule.code])];
+    const message = phrase(phrasebook, keys, { ...rule, message: own });
     return { code: rule.code, message };
   });
   // Two blocklists are one requirement to a reader.

@@ -1,9 +1,8 @@
-import type { Submission } from '../read';
-import type { Candidate } from '../hints/search';
+import type { Candidate } from '../hints/insertions';
 import { toHint, type Hint } from '../hints/words';
-import type { Message, Phrasebook } from './phrasebook';
-import type { Failure, Rule, Verdict } from '../rules/rule';
+import type { Rule, Words } from '../rules/rule';
 import type { Settings } from '../settings';
+import type { Phrasebook } from './phrasebook';
 
 export interface Issue {
   code: string;
@@ -16,12 +15,23 @@ export interface CheckResult {
   issues: Issue[];
 }
 
-const DEFAULT_PATHS = ['password'];
-
-export function toFailure(rule: Rule, verdict: Verdict): Failure | undefined {
-  if (verdict === true) return undefined;
-  return verdict === false ? rule : { ...rule, ...verdict };
+/** An issue before it is put into words. A rule that says only `false` is its own failure. */
+export interface Failure extends Words, Pick<Rule, 'code' | 'kind'> {
+  /** The paths of the field that the message is about, where that is not the judged one. */
+  readonly about?: readonly string[];
+  /** Sentences to follow the message. */
+  readonly advice?: readonly string[];
 }
+
+/** Whom the words are for, and what they are about. */
+export interface IssueOptions {
+  /** A language tag, or the value of an `Accept-Language` header. */
+  locale?: string | undefined;
+  /** The field's path, then any pattern that matched it. Default `['password']`. */
+  paths?: readonly string[];
+}
+
+const DEFAULT_PATHS = ['password'];
 
 export const isTopologyFailure = ({ kind }: Failure): boolean => kind === 'topology';
 
@@ -29,45 +39,46 @@ export const isTopologyFailure = ({ kind }: Failure): boolean => kind === 'topol
 export const isEnforced = (failure: Failure, { monitor }: Settings): boolean =>
   !(monitor && isTopologyFailure(failure));
 
-export const deservesHint = (failures: readonly Failure[], settings: Settings): boolean =>
-  settings.hints && !settings.monitor && failures.length > 0 && failures.every(isTopologyFailure);
-
 /** Fills in a message, with the display names of the field and of any `other` field. */
 export function phrase(
   phrasebook: Phrasebook,
   keys: readonly string[],
-  { values = {} }: Pick<Failure, 'values'>,
-  fallback?: Message,
+  { message, values = {} }: Words,
   paths: readonly string[] = DEFAULT_PATHS,
 ): string {
   const other = phrasebook.name([String(values.other ?? '')]);
-  return phrasebook.say(keys, { ...values, other, attribute: phrasebook.name(paths) }, fallback);
+  return phrasebook.say(keys, { ...values, other, attribute: phrasebook.name(paths) }, message);
+}
+
+export function toMessage(
+  failure: Failure,
+  phrasebook: Phrasebook,
+  paths: readonly string[] = DEFAULT_PATHS,
+): string {
+  const { code, keys = [code], message, about = paths, advice = [] } = failure;
+  const byField = about.flatMap((path) => keys.map((key) => `${path}.${key}`));
+  const candidates = [...byField, ...keys, ...(message ? [] : ['invalid'])];
+  return [phrase(phrasebook, candidates, failure, about), ...advice].join(' ');
 }
 
 /** Reports each failure as an event, and puts the enforced ones into words. */
 export function toIssues(
   failures: readonly Failure[],
-  wayOut: Candidate | undefined,
-  submission: Submission,
+  hint: Candidate | undefined,
+  { locale, paths = DEFAULT_PATHS }: IssueOptions,
   settings: Settings,
 ): Issue[] {
-  const { paths = DEFAULT_PATHS, locale = settings.locale } = submission;
   const issues: Issue[] = [];
   for (const failure of failures) {
-    const { code, key = code, alias = code, about = paths, advice = [] } = failure;
+    const { code } = failure;
     const enforced = isEnforced(failure, settings);
     settings.emit({ type: enforced ? 'rejected' : 'would_reject', code, field: paths.at(-1) });
     if (!enforced) continue;
 
-    const phrasebook = settings.wording.phrasebook(locale);
-    const names = [key, code, alias];
-    const keys = [...about.flatMap((path) => names.map((name) => `${path}.${name}`)), ...names];
-    if (!failure.message) keys.push('invalid');
-    const message = [phrase(phrasebook, keys, failure, failure.message, about), ...advice].join(
-      ' ',
-    );
-    const hint = wayOut && issues.length === 0 && toHint(wayOut, phrasebook);
-    issues.push(hint ? { code, message, hint } : { code, message });
+    const phrasebook = settings.wording.phrasebook(locale ?? settings.locale);
+    const issue: Issue = { code, message: toMessage(failure, phrasebook, paths) };
+    if (hint && issues.length === 0) issue.hint = toHint(hint, phrasebook, settings);
+    issues.push(issue);
   }
   return issues;
 }

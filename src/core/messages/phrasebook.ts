@@ -1,3 +1,4 @@
+import { canonicalTag, fallbacksOf, MAX_HEADER_LENGTH, negotiate } from './locale';
 import { isRecord, type Expectation } from '../options';
 
 /** A text with placeholders such as `:attribute`, or one for each plural category. */
@@ -19,17 +20,24 @@ export const aMessage: Expectation = [
 
 /** One language's way to put things, with English where it has no words. */
 export interface Phrasebook {
-  /** The first of the keys that has a message, filled in; failing that, the fallback. */
-  say(keys: readonly string[], values?: MessageValues, fallback?: Message): string;
+  /** The tag that was asked for, or the one that an `Accept-Language` value came to. */
+  readonly locale: string;
+  /** The nearest language that has a catalogue. */
+  readonly language: string;
+  /** The key that `say` would use. A language of the app's own may lack a more exact one. */
+  keyOf(keys: readonly string[]): string | undefined;
+  /** The first of the keys that has a message, filled in. `own` comes before any shipped one. */
+  say(keys: readonly string[], values?: MessageValues, own?: Message): string;
   /** The display name of a field, given its path and then any pattern that matched it. */
   name(paths: readonly string[]): string;
   list(items: readonly string[]): string;
 }
 
 export interface Wording {
-  /** The languages that have a catalogue, English first. */
-  readonly languages: readonly string[];
-  phrasebook(locale: string): Phrasebook;
+  /** For a language tag, or the value of an `Accept-Language` header. */
+  phrasebook(locale: unknown): Phrasebook;
+  /** The same wording, with these overrides before its own. */
+  overriddenBy(overrides: Pick<WordingOptions, 'messages' | 'attributes'>): Wording;
 }
 
 export interface WordingOptions {
@@ -42,63 +50,70 @@ export interface WordingOptions {
 }
 
 /** A catalogue, and the language whose plural rules choose among its forms. */
-type Layer = readonly [catalogue: Catalogue | undefined, language: string];
+type Layer = readonly [catalogue: Catalogue | undefined, language: string, isShipped?: boolean];
 
 // Locales can come from requests, so the cache is bounded.
 const MAX_PHRASEBOOKS = 64;
 
-export function canonicalTag(locale: unknown): string | undefined {
-  try {
-    return typeof locale === 'string'
-      ? Intl.getCanonicalLocales(locale.replaceAll('_', '-'))[0]
-      : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const toCatalogue = ({ messages, attributes = {} }: WordingOptions): Catalogue => ({
+  ...messages,
+  ...Object.fromEntries(
+    Object.entries(attributes).map(([field, name]) => [`attribute.${field}`, name]),
+  ),
+});
 
 export function createWording(
   shipped: Readonly<Record<string, Catalogue>>,
-  { messages, attributes = {}, languages = {} }: WordingOptions,
+  options: WordingOptions,
+  overrides: readonly Catalogue[] = [toCatalogue(options)],
 ): Wording {
   const added = new Map(
-    Object.entries(languages).map(([tag, catalogue]) => [canonicalTag(tag) ?? tag, catalogue]),
+    Object.entries(options.languages ?? {}).map(([tag, words]) => [
+      canonicalTag(tag) ?? tag,
+      words,
+    ]),
   );
-  const names = Object.fromEntries(
-    Object.entries(attributes).map(([field, name]) => [`attribute.${field}`, name]),
-  );
+  const available = [...new Set([...Object.keys(shipped), ...added.keys()])];
   const phrasebooks = new Map<string, Phrasebook>();
 
-  function layersFor(locale: string): Layer[] {
-    const tag = canonicalTag(locale) ?? 'en';
-    const fallbacks = [tag, tag.replace(/-.*/, ''), 'en'];
-    return [
-      [{ ...messages, ...names }, tag],
-      ...fallbacks.flatMap((language): Layer[] => [
+  function open(locale: string): Phrasebook {
+    const tag = canonicalTag(locale) ?? negotiate(locale, available) ?? 'en';
+    const languages = [...fallbacksOf(tag, available), 'en'];
+    return createPhrasebook(tag, languages[0] ?? 'en', [
+      ...overrides.map((catalogue): Layer => [catalogue, tag]),
+      ...languages.flatMap((language): Layer[] => [
         [added.get(language), language],
-        [shipped[language], language],
+        [shipped[language], language, true],
       ]),
-    ];
+    ]);
   }
 
   return {
-    languages: [...new Set([...Object.keys(shipped), ...added.keys()])],
-    phrasebook(locale) {
-      const phrasebook = phrasebooks.get(locale) ?? createPhrasebook(layersFor(locale));
-      if (phrasebooks.size < MAX_PHRASEBOOKS) phrasebooks.set(locale, phrasebook);
+    phrasebook(asked) {
+      // It may come straight from a request.
+      const locale = typeof asked === 'string' ? asked.slice(0, MAX_HEADER_LENGTH) : 'en';
+      let phrasebook = phrasebooks.get(locale);
+      if (phrasebook) return phrasebook;
+      if (phrasebooks.size === MAX_PHRASEBOOKS) phrasebooks.clear();
+      phrasebooks.set(locale, (phrasebook = open(locale)));
       return phrasebook;
     },
+    overriddenBy: (more) => createWording(shipped, options, [toCatalogue(more), ...overrides]),
   };
 }
 
-function createPhrasebook(layers: readonly Layer[]): Phrasebook {
+function createPhrasebook(locale: string, language: string, layers: readonly Layer[]): Phrasebook {
   const pluralRules = new Map<string, Intl.PluralRules>();
   let listFormat: Intl.ListFormat | undefined;
 
-  function find(keys: readonly string[]): [Message, language: string] | undefined {
-    for (const [catalogue = {}, language] of layers) {
+  function find(
+    keys: readonly string[],
+    skipsShipped = false,
+  ): [Message, language: string, key: string] | undefined {
+    for (const [catalogue = {}, language, isShipped] of layers) {
+      if (isShipped && skipsShipped) continue;
       const key = keys.find((candidate) => Object.hasOwn(catalogue, candidate));
-      if (key !== undefined) return [catalogue[key] ?? '', language];
+      if (key !== undefined) return [catalogue[key] ?? '', language, key];
     }
     return undefined;
   }
@@ -112,21 +127,21 @@ function createPhrasebook(layers: readonly Layer[]): Phrasebook {
     return message[rules.select(count)] ?? message.other;
   }
 
-  const say: Phrasebook['say'] = (keys, values = {}, fallback = '') => {
-    const [message, language] = find(keys) ?? [fallback, 'en'];
+  const say: Phrasebook['say'] = (keys, values = {}, own) => {
+    const [message, language] = find(keys, own !== undefined) ?? [own ?? '', 'en'];
     return chooseForm(message, language, values).replace(/:([a-z]+)/g, (whole, name: string) =>
       Object.hasOwn(values, name) ? String(values[name]) : whole,
     );
   };
 
   return {
+    locale,
+    language,
     say,
+    keyOf: (keys) => find(keys)?.[2],
     name: (paths) =>
-      say(
-        paths.map((path) => `attribute.${path}`),
-        {},
-        (paths[0] ?? '').replace(/_|(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase(),
-      ),
+      say(paths.map((path) => `attribute.${path}`)) ||
+      (paths[0] ?? '').replace(/_|(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase(),
     list(items) {
       listFormat ??= new Intl.ListFormat(find(['hint'])?.[1]);
       return listFormat.format(items);

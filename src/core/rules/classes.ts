@@ -2,7 +2,8 @@ import type { Rule } from './rule';
 
 const containing = (code: string, ...patterns: RegExp[]): Rule => ({
   code,
-  check: (_, { normalized }) => patterns.every((pattern) => pattern.test(normalized)),
+  byTopology: true,
+  check: (_, { trimmed }) => patterns.every((pattern) => pattern.test(trimmed)),
 });
 
 /** Requires a letter, in any script. */

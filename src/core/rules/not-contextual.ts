@@ -14,8 +14,8 @@ export function notContextual(options: NotContextualOptions = {}): Rule {
   const siteWords = (options.words ?? []).flatMap(wordsOf);
   return {
     code: 'context',
-    check: (_, attempt) =>
-      shareCovered(foldCase(attempt.normalized), [...siteWords, ...personalWords(attempt)]) <= 0.5,
+    check: (_, context) =>
+      shareCovered(foldCase(context.normalized), [...siteWords, ...personalWords(context)]) <= 0.5,
   };
 }
 

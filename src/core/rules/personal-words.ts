@@ -1,4 +1,4 @@
-import type { Attempt } from './rule';
+import type { Context } from './rule';
 
 // A request's fields are of any size and shape, so each dimension has a bound.
 const MAX_DEPTH = 4;
@@ -23,7 +23,7 @@ export function wordsOf(text: string): string[] {
 }
 
 /** The words in what is known of the user, leaving out fields that hold passwords. */
-export function personalWords({ fields, secretFields }: Attempt): string[] {
+export function personalWords({ fields, secretFields }: Context): string[] {
   const secretNames = secretFields.map((path) => /([^.[\]]+)\]?$/.exec(path)?.[1]);
   const words = new Set<string>();
   // Breadth first, so that a large nested field cannot crowd out a name beside it.

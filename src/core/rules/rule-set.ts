@@ -1,29 +1,29 @@
+import type { Settings } from '../settings';
 import type { Rule } from './rule';
 import { farFromCurrent, openTopology } from './topology';
-import type { Settings } from '../settings';
-import { MAX_CHARACTERS } from '../text';
 
-/** What a value is held to. Each way into the policy is a plan over the same rules. */
-export interface Plan {
-  readonly maxLength: number;
-  readonly maxBytes: number;
+/** What a value is held to. Each way into the policy is a choice among the same rules. */
+export interface RuleSet {
   readonly rules: readonly Rule[];
-  /** Stop at the first failure. */
-  readonly bail?: boolean;
+  /** Limits past which a value is not judged at all. Default: 1,024 characters. */
+  readonly maxLength?: number;
+  readonly maxBytes?: number;
+  /** The value is no new password, so it may hold any character and its white space counts. */
+  readonly verbatim?: boolean;
+  /**
+   * `first`: stop at the first failure that no hint can mend. `all`: run every rule, whatever has
+   * failed. By default a failure of that kind saves only the slow rules.
+   */
+  readonly report?: 'first' | 'all';
 }
 
-export const planOf = (...rules: Rule[]): Plan => ({
-  maxLength: MAX_CHARACTERS,
-  maxBytes: Infinity,
-  rules,
-});
-
-export function wholePolicy(settings: Settings): Plan {
+export function wholePolicy(settings: Settings): RuleSet {
   const { minLength, maxLength, maxBytes } = settings;
   const longEnough: Rule = {
     code: 'too_short',
     values: { min: minLength },
-    check: (_, { topology }) => topology.length >= minLength,
+    byTopology: true,
+    check: (_, { trimmedTopology }) => trimmedTopology.length >= minLength,
   };
   return {
     maxLength,

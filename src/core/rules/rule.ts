@@ -5,7 +5,7 @@ import type { Expectation } from '../options';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-/** What a rule knows besides the password as it was submitted. */
+/** What a rule of your own knows besides the password as it was submitted. */
 export interface RuleContext {
   /** The password in NFC. */
   readonly normalized: string;
@@ -18,58 +18,61 @@ export interface RuleContext {
   readonly locale: string;
 }
 
-/** One password on its way through the rules. */
-export interface Attempt extends RuleContext {
+/** The same, with what only the built-in rules need. */
+export interface Context extends RuleContext {
   readonly password: string;
-  readonly currentTopology?: string | undefined;
+  /** `normalized` without white space at the ends, which many apps drop before they hash. */
+  readonly trimmed: string;
+  /** The topology that the least length, the ban, the distance and the cap go by. */
+  readonly trimmedTopology: string;
+  readonly currentTopology: string | undefined;
   /** The paths in `fields` that hold passwords, and so say nothing of the user. */
   readonly secretFields: readonly string[];
-  readonly isOpen: (topology: string) => boolean | Promise<boolean>;
+  /** The shipped or added language that the issues will be in, such as `de` for `de-AT`. */
+  readonly language: string;
   readonly emit: Emit;
-  /** Whatever the way in passes to rules of its own, such as the request. */
-  readonly origin?: unknown;
 }
 
-/** Why a password is refused, before it is put into words. */
-export interface Failure {
-  readonly code: string;
-  /** The message to look up, where it is not the code's own. */
-  readonly key?: string;
-  /** The rule string that it was written as, by which its message can be overridden too. */
-  readonly alias?: string;
-  /** The paths of the field that the message is about, where that is not the judged one. */
-  readonly about?: readonly string[];
-  /** The message to use if no catalogue has one. */
+/** How a refusal is put into words. */
+export interface Words {
+  /** The messages to look for in the catalogues, best first. Default: the code. */
+  readonly keys?: readonly string[];
+  /** The rule's own message. Only the app's overrides and languages come before it. */
   readonly message?: Message;
   /** What fills the message's placeholders. */
   readonly values?: MessageValues;
-  /** Sentences to follow the message. */
-  readonly advice?: readonly string[];
-  /**
-   * A `topology` rule can be monitored, and mended by a hint. A `slow` rule runs only if nothing
-   * else but a topology rule has failed. Any other rule is cheap.
-   */
-  readonly kind?: 'topology' | 'slow';
 }
 
-/** `false` fails the password with the rule's own details; an object fails it with more. */
-export type Verdict = boolean | Partial<Failure>;
+/** `true` passes. `false` fails in the rule's own words, and an object in more exact ones. */
+export type Verdict = boolean | { readonly key?: string; readonly advice?: readonly string[] };
 
 /** The one interface behind every check, whichever way a password comes in. */
-export interface Rule extends Failure {
-  readonly check: (password: string, attempt: Attempt) => Verdict | Promise<Verdict>;
-  /** The wording for `describe()`, if no catalogue has one. */
+export interface Rule extends Words {
+  readonly code: string;
+  /** The wording for `describe()`, in a rule with its own message. */
   readonly requirement?: Message;
-  /** Whether the check is known to give a promise, so that a checker can refuse it at set-up. */
+  readonly check: (password: string, context: Context) => Verdict | Promise<Verdict>;
+  /**
+   * A `topology` rule can be monitored, and mended by a hint. A `slow` rule runs only if nothing
+   * but a topology rule has failed. Any other rule is cheap.
+   */
+  readonly kind?: 'topology' | 'slow';
+  /** The check is known to give a promise, so a checker refuses it at set-up. */
   readonly async?: boolean;
-  /** Whether the check uses the network. */
+  /** The check uses the network. */
   readonly remote?: boolean;
-  /** Whether it reads the request, and so cannot be tried on a password that a hint leads to. */
-  readonly readsRequest?: boolean;
-  /** The same rule with another threshold or score, sharing this one's cache or workers. */
-  readonly withLimit?: (limit: number) => Rule;
-  /** Tells a rule with workers that a policy uses it. The result says when that has ended. */
-  readonly retain?: () => () => Promise<void>;
+  /** On printable ASCII the topology alone decides the check, so its answer may be cached. */
+  readonly byTopology?: boolean;
+  /** Something that looked wrong when the rule was made. A policy reports it at set-up. */
+  readonly warning?: { readonly code: string; readonly message: string };
+  /** Frees what the rule holds, such as workers. A later check takes it up again. */
+  readonly close?: () => Promise<void>;
+}
+
+/** A rule with a threshold or a least score. */
+export interface TunableRule extends Rule {
+  /** The same rule with another limit, sharing this one's cache or workers. */
+  readonly withLimit: (limit: number) => Rule;
 }
 
 export interface RuleDefinition {
@@ -82,7 +85,7 @@ export interface RuleDefinition {
   requirement?: Message;
   /** Run it only if nothing but a topology rule has failed. */
   slow?: boolean;
-  /** It uses the network, so the `analyze` command skips it unless asked. */
+  /** It uses the network: `analyze` skips it unless asked, and `review()` survives its throw. */
   remote?: boolean;
 }
 
@@ -94,6 +97,12 @@ export const aRule: Expectation = [
 /** By shape, as a promise may come from another realm or be a query builder. */
 export const isPromiseLike = (value: unknown): value is PromiseLike<unknown> =>
   isRecord(value) && typeof value.then === 'function';
+
+/** The same promise, which no longer counts as an unhandled rejection if nobody waits for it. */
+export function handled<T>(promise: Promise<T>): Promise<T> {
+  promise.then(undefined, () => undefined);
+  return promise;
+}
 
 /** The verdict for what an app's own check gave. */
 export function passesUnlessFalse(answer: unknown): boolean | Promise<boolean> {
@@ -107,9 +116,9 @@ export function passesUnlessFalse(answer: unknown): boolean | Promise<boolean> {
  *
  * @example
  * defineRule({
- *   code: 'no_tabs',
- *   message: 'The :attribute must not contain a tab.',
- *   check: (password) => !password.includes('\t'),
+ *   code: 'no_spaces',
+ *   message: 'The :attribute must not contain a space.',
+ *   check: (password) => !password.includes(' '),
  * });
  */
 export function defineRule(definition: RuleDefinition): Rule {

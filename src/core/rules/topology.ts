@@ -5,24 +5,29 @@ import type { Rule } from './rule';
 import { aTopologyList, type Settings } from '../settings';
 import { listEntries, toTopologySet, type TopologyList } from '../topologies/list';
 
-/** Neither banned nor closed. One rule covers both, so that no answer tells them apart. */
-export const openTopology = ({ banned, exemptLength }: Settings): Rule => ({
+/** Not banned. A policy with a store fails this rule for a closed topology too, in the same words. */
+export const openTopology = ({ banned, isExempt }: Settings): Rule => ({
   code: 'topology',
   kind: 'topology',
-  check: (_, { topology, isOpen }) =>
-    topology.length >= exemptLength || (!banned.has(topology) && isOpen(topology)),
+  byTopology: true,
+  check: (_, { trimmedTopology }) => isExempt(trimmedTopology) || !banned.has(trimmedTopology),
 });
 
 /** Far enough from the old password's topology, where there is one. */
-export const farFromCurrent = ({ minLevDist, exemptLength }: Settings): Rule => ({
+export const farFromCurrent = ({ minLevDist, isExempt }: Settings): Rule => ({
   code: 'topo_dist',
   kind: 'topology',
+  byTopology: true,
   values: { min: minLevDist },
-  check: (_, { topology, currentTopology }) =>
+  check: (_, { trimmedTopology, currentTopology }) =>
     currentTopology === undefined ||
-    topology.length >= exemptLength ||
-    distance(topology, currentTopology) >= minLevDist,
+    isExempt(trimmedTopology) ||
+    distance(trimmedTopology, currentTopology) >= minLevDist,
 });
+
+/** Whether this is `openTopology`, or its failure. */
+export const isOpenTopology = ({ code, kind }: Pick<Rule, 'code' | 'kind'>): boolean =>
+  code === 'topology' && kind === 'topology';
 
 /** A format, such as a phone number's. It is no password rule, so nothing exempts or monitors it. */
 export function listedTopology(list: TopologyList): Rule {
@@ -37,7 +42,7 @@ export function listedTopology(list: TopologyList): Rule {
   const forbidden = toTopologySet(negated.map((entry) => entry.slice(1)));
   return {
     code: 'topology',
-    key: 'topology_list',
+    keys: ['topology_list', 'topology'],
     check: (_, { topology }) =>
       !forbidden.has(topology) && (bare.length === 0 || allowed.has(topology)),
   };

@@ -1,0 +1,68 @@
+// An ESLint rule: imports in src point down the layers, and form no cycle. The published plugins
+// let a cycle of type imports through.
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+
+const SRC = fileURLToPath(new URL('../src', import.meta.url));
+const USED_BY_POLICY = ['audit/', 'breach/', 'strength/', 'common/', 'files/', 'core/'];
+
+/** What each folder may import besides itself. Hosts reach a policy through its engine alone. */
+const MAY_IMPORT = {
+  'laravel/': ['express/', 'policy/engine.ts', 'breach/', 'strength/', 'core/'],
+  'express/': ['policy/engine.ts', 'core/'],
+  'cli/': ['policy/engine.ts', ...USED_BY_POLICY],
+  'field/': ['core/'],
+  'policy/': USED_BY_POLICY,
+  'audit/': ['../migrations/', 'files/', 'core/'],
+  'breach/': ['files/', 'core/'],
+  'strength/': ['files/', 'core/'],
+  'common/': ['core/'],
+  'files/': ['core/'],
+  'core/': [],
+  'server.ts': ['policy/', ...USED_BY_POLICY],
+  'index.ts': ['server.ts', 'laravel/', 'express/', 'policy/'],
+};
+
+const nameOf = (file) => relative(SRC, file).replaceAll(sep, '/');
+
+/** The relative imports of a file, each with its place in the text. */
+function importsOf(file, text = readFileSync(file, 'utf8')) {
+  return ts.preProcessFile(text).importedFiles.flatMap(({ fileName, pos }) => {
+    const path = join(dirname(file), fileName);
+    const target =
+      fileName.startsWith('.') && [`${path}.ts`, join(path, 'index.ts')].find(existsSync);
+    return target ? [{ target, pos }] : [];
+  });
+}
+
+/** A chain of imports from one file to another, if there is one. */
+function findChain(from, to, seen = new Set()) {
+  if (from === to) return [to];
+  if (seen.has(from)) return undefined;
+  seen.add(from);
+  for (const { target } of importsOf(from)) {
+    const chain = findChain(target, to, seen);
+    if (chain) return [from, ...chain];
+  }
+  return undefined;
+}
+
+export const layers = {
+  create: ({ filename, sourceCode, report }) => ({
+    Program() {
+      const layer = Object.keys(MAY_IMPORT).find((start) => nameOf(filename).startsWith(start));
+      const allowed = layer ? [layer, ...MAY_IMPORT[layer]] : [];
+      const seen = new Set();
+      for (const { target, pos } of importsOf(filename, sourceCode.text)) {
+        const loc = sourceCode.getLocFromIndex(pos);
+        if (!allowed.some((start) => nameOf(target).startsWith(start))) {
+          report({ loc, message: `${nameOf(filename)} may not import ${nameOf(target)}.` });
+        }
+        const chain = findChain(target, filename, seen);
+        if (chain) report({ loc, message: `A cycle: ${chain.map(nameOf).join(' > ')}.` });
+      }
+    },
+  }),
+};

@@ -1,0 +1,42 @@
+import { checkValue, isRecord, type Expectation } from '../options';
+import { countCodePoints, normalizeArgument } from '../text';
+import { applyToText, type Edit } from './insertions';
+import { randomBelow } from './random';
+
+// Left out: what is easily mistaken for another (I l 1 | and O o 0), quotes that keyboards curl,
+// and symbols that are dead keys on some layouts.
+const CHARACTERS = {
+  u: 'ABCDEFGHJKLMNPQRSTUVWXYZ',
+  l: 'abcdefghijkmnpqrstuvwxyz',
+  d: '23456789',
+  s: '#$%&*+=?@',
+};
+
+const aHintWithin = (length: number): Expectation => [
+  'one that was given for this password',
+  (hint) =>
+    isRecord(hint) &&
+    Array.isArray(hint.edits) &&
+    hint.edits.every(
+      (edit) =>
+        isRecord(edit) &&
+        Object.hasOwn(CHARACTERS, String(edit.insert)) &&
+        Number.isInteger(edit.at) &&
+        Number(edit.at) >= 0 &&
+        Number(edit.at) <= length,
+    ),
+];
+
+/**
+ * The password, in NFC, with a secure random character of the right class at each of the hint's places.
+ *
+ * @example applyHint('Winter2026', { edits: [{ at: 3, insert: 's' }] }) // 'Win%ter2026'
+ */
+export function applyHint(password: string, hint: { readonly edits: readonly Edit[] }): string {
+  const normalized = normalizeArgument(password);
+  checkValue('applyHint: the hint', hint, aHintWithin(countCodePoints(normalized)));
+  const edits = [...hint.edits].sort((a, b) => a.at - b.at);
+  return applyToText(normalized, edits, (insert) =>
+    CHARACTERS[insert].charAt(randomBelow(CHARACTERS[insert].length)),
+  );
+}

@@ -1,0 +1,172 @@
+// The first two steps of every check, for the checker, the policy and `analyze` alike.
+import { isTopologyFailure, type Failure, type IssueOptions } from './messages/issues';
+import type { Expectation, Expectations } from './options';
+import { handled, isPromiseLike, type Context, type Fields, type Rule } from './rules/rule';
+import type { Verdict } from './rules/rule';
+import type { RuleSet } from './rules/rule-set';
+import type { Settings } from './settings';
+import { countBytes, findBadCharacter, MAX_CHARACTERS, normalizeWithin } from './text';
+import { classify } from './topologies/topology';
+
+export interface CheckOptions {
+  /** The old password. The distance is checked when it is given. */
+  current?: string;
+  /** The password as typed a second time. It is compared when it is given. */
+  confirmation?: string;
+  /** What is known of the user, such as a name and an e-mail address. */
+  fields?: Fields;
+  /** A language tag, or the value of an `Accept-Language` header. */
+  locale?: string;
+}
+
+/** The same as a host gives them, straight from a request. One that is wanted but missing is `null`. */
+export interface ReadOptions extends IssueOptions {
+  current?: unknown;
+  confirmation?: unknown;
+  fields?: Fields | undefined;
+  secretFields?: readonly string[];
+}
+
+/** What is known of a password so far. One that cannot be read has no context. */
+export interface Findings {
+  readonly context?: Context;
+  readonly failures: Failure[];
+  /** The rules that answered with a promise, which a hint cannot be tried on. */
+  readonly awaited: Rule[];
+}
+
+// These may be a user's input, for the rules to judge. Only a mistyped name is the caller's fault.
+export const judgedLater: Expectation = ['anything', () => true];
+
+export const CHECK_OPTIONS: Expectations<CheckOptions> = {
+  current: judgedLater,
+  confirmation: judgedLater,
+  fields: judgedLater,
+  locale: judgedLater,
+};
+
+export function readPassword(
+  value: unknown,
+  ruleSet: RuleSet,
+  options: ReadOptions,
+  settings: Settings,
+): Findings {
+  const failures: Failure[] = [];
+  let normalized = ruleSet.verbatim ? readText(value, ruleSet) : readNewPassword(value, ruleSet);
+  if (typeof normalized !== 'string') {
+    failures.push(normalized);
+    if (ruleSet.report === 'all') normalized = readText(value);
+    if (typeof normalized !== 'string') return { failures, awaited: [] };
+  }
+
+  const { current, confirmation } = options;
+  if (confirmation !== undefined && confirmation !== value) failures.push({ code: 'confirmed' });
+
+  // The old password was set under an older policy, so only the general limit applies to it.
+  const old = current === undefined ? undefined : readText(current);
+  if (typeof old === 'object') {
+    const keys = [old.code, 'topo_dist'];
+    failures.push({ ...old, code: 'topo_dist', keys, about: ['current_password'] });
+  }
+
+  const { unicode, emit } = settings;
+  const topology = classify(normalized, unicode);
+  const trimmed = ruleSet.verbatim ? normalized : normalized.trim();
+  const { locale, language } = settings.wording.phrasebook(options.locale ?? settings.locale);
+  const context: Context = {
+    password: value as string,
+    normalized,
+    topology,
+    trimmed,
+    trimmedTopology: trimmed === normalized ? topology : classify(trimmed, unicode),
+    current: typeof old === 'string' ? (current as string) : undefined,
+    currentTopology: typeof old === 'string' ? classify(old, unicode) : undefined,
+    fields: options.fields ?? {},
+    secretFields: options.secretFields ?? [],
+    locale,
+    language,
+    emit,
+  };
+  return { context, failures, awaited: [] };
+}
+
+/**
+ * Adds what the cheap rules find, one after another, and then the slow ones, all at once. It gives
+ * a promise only if a rule does, so that a checker can stay synchronous.
+ */
+export function runRules(
+  ruleSet: RuleSet,
+  findings: Findings,
+  from = 0,
+): Promise<void> | undefined {
+  const { rules, report } = ruleSet;
+  const { context, failures } = findings;
+  if (!context) return undefined;
+
+  for (let index = from; index < rules.length; index++) {
+    const rule = rules[index] as Rule;
+    // A topology failure stops nothing, as the other rules decide whether a hint would help.
+    if (report === 'first' && !failures.every(isTopologyFailure)) return undefined;
+    if (rule.kind === 'slow') continue;
+    const waiting = runTogether([rule], context, findings);
+    if (waiting) return waiting.then(() => runRules(ruleSet, findings, index + 1));
+  }
+
+  if (report !== 'all' && !failures.every(isTopologyFailure)) return undefined;
+  const slowRules = rules.filter(({ kind }) => kind === 'slow');
+  return runTogether(slowRules, context, findings);
+}
+
+function runTogether(
+  rules: readonly Rule[],
+  context: Context,
+  { failures, awaited }: Findings,
+): Promise<void> | undefined {
+  const verdicts = rules.map((rule) => {
+    const verdict = rule.check(context.password, context);
+    if (!isPromiseLike(verdict)) return verdict;
+    awaited.push(rule);
+    // The next rule may throw, and then nobody waits for this one.
+    return handled(verdict);
+  });
+  function record(settled: readonly Verdict[]): void {
+    settled.forEach((verdict, index) => {
+      if (verdict !== true) failures.push(toFailure(rules[index] as Rule, verdict));
+    });
+  }
+  if (verdicts.some(isPromiseLike))
+    return Promise.all(verdicts.map(async (one) => one)).then(record);
+  record(verdicts as Verdict[]);
+  return undefined;
+}
+
+function toFailure(rule: Rule, verdict: Exclude<Verdict, true>): Failure {
+  if (!verdict) return rule;
+  const { code, keys = [code] } = rule;
+  return { ...rule, ...verdict, keys: verdict.key ? [verdict.key, ...keys] : keys };
+}
+
+/** The value in NFC, or the one failure that stops it from being judged. */
+function readText(
+  value: unknown,
+  { maxLength = MAX_CHARACTERS, maxBytes = Infinity }: Partial<RuleSet> = {},
+): string | Failure {
+  if (value === undefined || value === null || value === '') return { code: 'required' };
+  if (typeof value !== 'string') return { code: 'not_string' };
+  const normalized = normalizeWithin(value, maxLength);
+  if (normalized === undefined) return { code: 'too_long', values: { max: maxLength } };
+  // A UTF-16 unit is at most three bytes, so most values need no encoding.
+  if (value.length * 3 > maxBytes && countBytes(value) > maxBytes) {
+    return { code: 'too_many_bytes', values: { max: maxBytes } };
+  }
+  return normalized;
+}
+
+/** `readText`, for text that has to be hashed faithfully and typed again. */
+function readNewPassword(value: unknown, limits: RuleSet): string | Failure {
+  const text = readText(value, limits);
+  if (typeof text !== 'string') return text;
+  if (!text.trim()) return { code: 'required' };
+  const kind = findBadCharacter(text);
+  return kind ? { code: 'bad_character', keys: [`bad_character.${kind}`, 'bad_character'] } : text;
+}

@@ -1,0 +1,39 @@
+import type { ServerResponse } from 'node:http';
+import { aFunction, checkOptions } from '../core/options';
+import { fieldErrors, type FieldError } from './field-errors';
+import { mustBeCalled } from './mounting';
+import { toError, type BodyRequest, type Middleware, type Next } from './request';
+
+export interface RejectOptions<Req = BodyRequest, Res = ServerResponse> {
+  /** Answers a refusal in place of the JSON 422. */
+  onReject?: (errors: FieldError[], req: Req, res: Res, next: Next) => unknown;
+}
+
+/** Uses only Node's own methods, as Connect has no `res.status()` or `res.json()`. */
+function send422(errors: FieldError[], _req: BodyRequest, res: ServerResponse): void {
+  res.statusCode = 422;
+  res.setHeader('Content-Type', 'application/json; charset=utf-8');
+  res.setHeader('Cache-Control', 'no-store');
+  res.end(JSON.stringify({ message: errors[0]?.message, errors }));
+}
+
+/** Answers 422, as the route helpers do, if an earlier chain has failed. */
+export const rejectInvalid = mustBeCalled(
+  'rejectInvalid',
+  <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(
+    options: RejectOptions<Req, Res> = {},
+  ): Middleware => {
+    checkOptions('rejectInvalid', options, { onReject: aFunction });
+    const { onReject = send422 } = options as RejectOptions;
+    return (req, res, next) => {
+      const errors = fieldErrors(req);
+      if (errors.length === 0) {
+        next();
+        return;
+      }
+      (async () => await onReject(errors, req, res, next))().catch((thrown: unknown) => {
+        next(toError(thrown));
+      });
+    };
+  },
+);

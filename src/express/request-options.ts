@@ -1,0 +1,45 @@
+import { aFunction, aString, type Expectations } from '../core/options';
+import type { Fields } from '../core/rules/rule';
+import type { EngineOptions } from '../policy/engine';
+import { bodyField, bodyFields, type BodyField, type BodyRequest } from './request';
+
+/** Where a request holds what goes with the password. */
+export interface FieldOptions<Req = BodyRequest> {
+  /** A body field that must hold the same password. */
+  confirmField?: string;
+  /** The body field with the old password, to check the distance from. */
+  currentField?: string;
+  /** What is known of the user, for `notContextual` and `strength`. Default: the body. */
+  fields?: (req: Req) => Fields | undefined | PromiseLike<Fields | undefined>;
+}
+
+export const FIELD_OPTIONS: Expectations<FieldOptions> = {
+  confirmField: aString,
+  currentField: aString,
+  fields: aFunction,
+};
+
+/** What the engine needs from a request, to judge one of its fields. */
+export async function optionsFrom(
+  { req, paths, wildcards }: BodyField,
+  { confirmField, currentField, fields }: FieldOptions = {},
+): Promise<EngineOptions> {
+  const valueOf = (field: string | undefined): unknown =>
+    field === undefined ? undefined : (bodyField(req, field, wildcards) ?? null);
+  return {
+    current: valueOf(currentField),
+    confirmation: valueOf(confirmField),
+    fields: fields ? await fields(req) : bodyFields(req),
+    secretFields: [paths[0], confirmField, currentField].filter((field) => field !== undefined),
+    locale: acceptedLanguages(req),
+    paths,
+    request: req,
+  };
+}
+
+function acceptedLanguages(req: Partial<BodyRequest>): string {
+  // A chain can be run on any object that has a body.
+  const header = req.headers?.['accept-language'];
+  // The comma keeps a lone `pt` a preference to negotiate, and not a tag to look up.
+  return header ? `${header},` : 'en';
+}

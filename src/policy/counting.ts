@@ -1,0 +1,61 @@
+import { EMPTY_CLAIM, type Claim, type Counts } from '../audit/counts';
+import { emptyReport, type ScopeReport } from '../audit/report';
+import { PasswordPolicyError } from '../core/errors';
+import { normalizeArgument } from '../core/text';
+import { classify } from '../core/topologies/topology';
+import type { Parts } from './options';
+import { requireScope, type ScopeOptions } from './scope';
+
+/** The counts themselves. Each method takes any password of 1 to 1,024 characters. */
+export interface Counting {
+  /** Takes one use atomically, or gives `null` if the topology is full. It judges only the cap. */
+  claim: (password: string, options?: ScopeOptions) => Promise<Claim | null>;
+  /** Adds one use whatever the cap, for a password that is already saved. */
+  updateTopologyUsage: (password: string, options?: ScopeOptions) => Promise<void>;
+  /** How many uses the store has of this password's topology. */
+  usageOf: (password: string, options?: ScopeOptions) => Promise<number>;
+  /** How a scope is spread over topologies. The result is sensitive. */
+  report: (options?: ScopeOptions) => Promise<ScopeReport>;
+}
+
+export function createCounting({ options: own, settings, audit }: Parts): Counting {
+  // Other options are let be, as `passwords.map(policy.claim)` gives an index for them.
+  const scopeOf = (options?: ScopeOptions): string => requireScope(options?.scope, own.scope);
+
+  function countsFor(options?: ScopeOptions): Counts | undefined {
+    const scope = scopeOf(options);
+    return audit?.countsFor(scope);
+  }
+
+  function topologyOf(password: string): string {
+    const normalized = normalizeArgument(password);
+    // A password that is already saved may be nothing but white space.
+    if (normalized) return classify(normalized.trim() || normalized, settings.unicode);
+    throw new PasswordPolicyError('ERR_INVALID_PASSWORD', 'The password must not be empty.');
+  }
+
+  return {
+    async claim(password, options) {
+      const [topology, counts] = [topologyOf(password), countsFor(options)];
+      if (!counts || settings.isExempt(topology)) return EMPTY_CLAIM;
+      const { claim, pastCap } = await counts.claim(topology, { enforce: !settings.monitor });
+      if (pastCap) settings.emit({ type: claim ? 'would_reject' : 'rejected', code: 'topology' });
+      return claim;
+    },
+
+    async updateTopologyUsage(password, options) {
+      const [topology, counts] = [topologyOf(password), countsFor(options)];
+      if (!settings.isExempt(topology)) await counts?.record(topology);
+    },
+
+    async usageOf(password, options) {
+      const [topology, counts] = [topologyOf(password), countsFor(options)];
+      return (await counts?.usageOf(topology)) ?? 0;
+    },
+
+    async report(options) {
+      const scope = scopeOf(options);
+      return (await audit?.report(scope)) ?? emptyReport(scope);
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { AuditOptions } from '../audit/options';
+import type { EventListener } from '../core/events';
+import type { Settings } from '../core/settings';
+
+// An outage would otherwise write a line for every request.
+const QUIET_MS = 60_000;
+
+/** The default `onEvent`. */
+export function warnOfFaults(): EventListener {
+  const quietUntil = new Map<string, number>();
+  return ({ code, message }) => {
+    if (message === undefined || Date.now() < (quietUntil.get(code) ?? 0)) return;
+    quietUntil.set(code, Date.now() + QUIET_MS);
+    console.warn(`express-password-topology: ${code}: ${message}`);
+  };
+}
+
+/** Reports a cap that will not do what its author expects. */
+export function warnOfCap(
+  { auditStore, maxTopoUse }: Pick<AuditOptions, 'auditStore' | 'maxTopoUse'>,
+  { monitor, exemptLength, emit }: Settings,
+): void {
+  if (!auditStore && maxTopoUse !== undefined) {
+    emit({
+      type: 'warning',
+      code: 'WARN_CAP_WITHOUT_STORE',
+      message: '"maxTopoUse" does nothing without an "auditStore" to keep the counts in.',
+    });
+  }
+  if (auditStore && maxTopoUse !== 0 && !monitor && exemptLength === Infinity) {
+    emit({
+      type: 'warning',
+      code: 'WARN_CAP_WITHOUT_EXEMPTION',
+      message:
+        'The cap will refuse generated passwords, as password managers use few topologies. ' +
+        'Set "exemptLength: 16", or spread presets.recommended.',
+    });
+  }
+}

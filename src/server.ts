@@ -1,0 +1,13 @@
+// The policy for any host. Nothing here loads express-validator.
+export * from './core';
+export * from './audit';
+export { pwned, type PwnedOptions } from './breach/pwned';
+export { UnavailableError } from './core/errors';
+export type { DescribeOptions, Requirement } from './core/messages/describe';
+export * from './files/blocklist-file';
+export type { PolicyOptions } from './policy/options';
+export { createPolicy } from './policy/policy';
+export type { AdmitResult, Policy, PolicyCheckOptions } from './policy/policy';
+export { presets } from './policy/presets';
+export type { PasswordSchema } from './policy/schema';
+export type { ScopeOptions } from './policy/scope';
