@@ -1,5 +1,6 @@
 // The policy for any host. Nothing here loads express-validator.
 export * from './core';
+export * from './common';
 export * from './audit';
 export { pwned, type PwnedOptions } from './breach/pwned';
 export { UnavailableError } from './core/errors';

@@ -12,6 +12,7 @@ export { defineRule, type Rule, type RuleContext, type RuleDefinition } from './
 export { blocklist } from './rules/blocklist';
 export { letters, mixedCase, numbers, symbols } from './rules/classes';
 export { notContextual, type NotContextualOptions } from './rules/not-contextual';
+export { notLikeCurrent } from './rules/not-like-current';
 export type { CheckerOptions } from './settings';
 export { topologyDistance, toTopology } from './topologies/topology';
 export type { CharacterClass, TopologyOptions } from './topologies/topology';

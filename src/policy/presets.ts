@@ -1,17 +1,29 @@
 import { pwned } from '../breach/pwned';
+import { notCommon } from '../common';
 import { COMMON_FAMILIES } from '../core/topologies/common';
 import { notContextual } from '../core/rules/not-contextual';
+import { notLikeCurrent } from '../core/rules/not-like-current';
 import type { CheckerOptions } from '../core/settings';
 
 type Preset = Required<Pick<CheckerOptions, 'minLength' | 'mode' | 'rules'>> & CheckerOptions;
 
 /**
- * Plain options to spread. Each read makes new rules, so two policies share no cache. All of them
- * ask Pwned Passwords, unless you give `rules` of your own.
+ * Plain options to spread. Each read makes new rules, so two policies share no cache. All but
+ * `recommended` ask Pwned Passwords, unless you give `rules` of your own.
  *
- * @example passwordPolicy({ ...presets.nist, auditStore })
+ * @example passwordPolicy({ ...presets.recommended, auditStore })
  */
 export const presets = {
+  /** Refuses what is guessable and passes what is generated, with no network and no worker. */
+  get recommended(): Omit<Preset, 'mode'> {
+    return {
+      minLength: 12,
+      exemptLength: 16,
+      forbidden: COMMON_FAMILIES,
+      rules: [notCommon(), notContextual(), notLikeCurrent()],
+    };
+  },
+
   /** NIST SP 800-63B-4, 3.1.1.2. It forbids composition rules, so topologies are only counted. */
   get nist(): Preset {
     return { minLength: 15, maxLength: 128, mode: 'monitor', rules: [notContextual(), pwned()] };
