@@ -1,5 +1,12 @@
 import fc from 'fast-check';
-import { createChecker, defineRule, mixedCase, numbers } from '../../src/core';
+import {
+  COMMON_FAMILIES,
+  createChecker,
+  defineRule,
+  letters,
+  mixedCase,
+  numbers,
+} from '../../src/core';
 import { PATHWELL_TOPOLOGIES, symbols } from '../../src/core';
 import { codesOf, passwordFor, withCode } from '../support/passwords';
 
@@ -149,7 +156,7 @@ describe('set-up', () => {
   });
 });
 
-test('passes(), with its fast path, agrees with check()', () => {
+test('answers that are cached by topology agree with those that are not', () => {
   const topology = fc.oneof(
     fc.constantFrom(...PATHWELL_TOPOLOGIES),
     fc.stringMatching(/^[ulds]{1,20}$/),
@@ -163,11 +170,14 @@ test('passes(), with its fast path, agrees with check()', () => {
       exemptLength: fc.integer({ min: 8, max: 20 }),
       mode: fc.constantFrom('enforce', 'enforce', 'monitor'),
       unicode: fc.boolean(),
+      rules: fc.subarray([letters(), mixedCase(), numbers(), symbols()]),
     },
     { requiredKeys: [] },
   );
+  const twins = (classes) =>
+    [' ', '\t', '!'].map((s, n) => passwordFor(classes, n).replace(/\W/g, s)).reverse();
   const texts = fc.array(
-    fc.oneof(fc.string({ unit: 'binary-ascii' }), fc.string({ unit: 'grapheme' })),
+    fc.oneof(fc.string({ unit: 'binary-ascii' }), fc.string({ unit: 'grapheme' }), fc.string()),
   );
   fc.assert(
     fc.property(
@@ -176,12 +186,18 @@ test('passes(), with its fast path, agrees with check()', () => {
       fc.array(topology),
       texts,
       (base, bans, others, more) => {
-        const checker = createChecker({ ...base, forbidden: bans, hints: false });
-        for (const password of [...[...bans, ...others].map((t) => passwordFor(t)), ...more]) {
-          expect(checker.passes(password)).toBe(checker.check(password).ok);
+        const checker = createChecker({
+          ...base,
+          forbidden: [...bans, ...COMMON_FAMILIES],
+          hints: false,
+        });
+        for (const password of [...[...bans, ...others].flatMap(twins), ...more]) {
+          // Options, even none, take the plain way.
+          const plain = checker.check(password, {});
+          expect([checker.passes(password), checker.check(password)]).toEqual([plain.ok, plain]);
         }
       },
     ),
-    { numRuns: 500 },
+    { numRuns: 150 },
   );
 });

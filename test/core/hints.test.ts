@@ -1,11 +1,11 @@
 import fc from 'fast-check';
-import { blocklist, COMMON_FAMILIES, createChecker, defineRule } from '../../src/core';
+import { applyHint, blocklist, COMMON_FAMILIES, createChecker, defineRule } from '../../src/core';
 import { letters, PATHWELL_TOPOLOGIES, toTopology } from '../../src/core';
 import { toHint } from '../../src/core/hints/words';
 import { CORE_CATALOGUES } from '../../src/core/languages';
 import { createWording } from '../../src/core/messages/phrasebook';
 import { toSettings } from '../../src/core/settings';
-import { follow, passwordFor } from '../support/passwords';
+import { follow, passwordFor, withCode } from '../support/passwords';
 
 const hintFor = (password, options = {}, context = undefined) =>
   createChecker(options).check(password, context).issues[0].hint;
@@ -32,6 +32,36 @@ describe('the words', () => {
       (at) => /\d+\w+/.exec(words('en', 30, [at, 's']))[0],
     );
     expect(ordinals).toEqual(['1st', '2nd', '4th', '11th', '12th', '21st']);
+  });
+
+  test.each([
+    ['en', 'uud', 'Add two capital letters then a digit at the end.'],
+    ['en', 'sssss', 'Add 5 symbols at the end.'],
+    ['de', 'ddd', 'Ergänzen Sie drei Ziffern am Ende.'],
+    ['es', 'll', 'Añada dos minúsculas al final.'],
+    ['fr', 'uu', 'Ajoutez deux majuscules à la fin.'],
+    ['zh', 'ss', '请在末尾加两个符号。'],
+  ])('in %s count a run such as %s', (locale, classes, message) => {
+    expect(words(locale, 8, ...Array.from(classes, (name) => [8, name]))).toBe(message);
+  });
+
+  test('offer a longer password where one would be exempt', () => {
+    const offer = ' Or choose one with at least 16 characters.';
+    expect(hintFor('Password1!', { exemptLength: 16 }).message).toContain(offer);
+    for (const options of [{}, { exemptLength: 16, maxBytes: 15 }]) {
+      expect(hintFor('Password1!', options).message).not.toContain('Or choose');
+    }
+  });
+
+  test('stay in an app’s own language, though it has only the plainer keys', () => {
+    const keys = ['u', 'l', 'd', 's', 'then', 'start', 'after', 'end', 'counted'];
+    const sv = Object.fromEntries(keys.map((key) => [`hint.${key}`, '·']));
+    const own = { ...sv, hint: ':steps', 'hint.then': ':first:second', 'hint.end': ':what' };
+    const phrasebook = createWording(CORE_CATALOGUES, { languages: { sv: own } }).phrasebook('sv');
+    const edits = Array(2).fill({ at: 8, insert: 'u' });
+    expect(
+      toHint({ edits, end: 8 }, phrasebook, toSettings({ exemptLength: 16 }, {})).message,
+    ).toBe('··');
   });
 
   test('keep the order in one place, and say how to count once places shift', () => {
@@ -140,6 +170,34 @@ test('a followed hint passes under any policy that gave it', () => {
     { numRuns: 3000 },
   );
   expect(hints).toBeGreaterThan(1000);
+});
+
+test('a hint splits no emoji, flag or joined word', () => {
+  const parts = ['👩‍🚀', '🇧🇷', '1️⃣', 'ی\u200c', 'q\u0301'];
+  const password = parts.join('');
+  const checker = createChecker({ forbidden: [toTopology(password)] });
+  for (let person = 0; person < 200; person++) {
+    const followed = applyHint(password, checker.check(password).issues[0].hint);
+    expect(parts.filter((part) => !followed.includes(part))).toEqual([]);
+  }
+});
+
+describe('applyHint', () => {
+  const edits = Array.from('ulds', (insert, at) => ({ at, insert }));
+
+  test('puts a random character of each class in its place, and none that is easily mistaken', () => {
+    const results = Array.from({ length: 500 }, () =>
+      applyHint('é😀z'.normalize('NFD'), { edits }),
+    );
+    for (const result of results) expect(result).toMatch(/^[A-Z]é[a-z]😀\dz[^\w\s]$/u);
+    expect(new Set(results).size).toBeGreaterThan(450);
+    expect(results.join('')).not.toMatch(/[Il1|Oo0'"`]/);
+  });
+
+  test.each([undefined, {}, { edits }, { edits: [{ at: 0, insert: 'constructor' }] }])(
+    'refuses %j, which is no hint for the password',
+    (hint) => expect(() => applyHint('ab', hint)).toThrow(withCode('ERR_INVALID_OPTION', 'hint')),
+  );
 });
 
 test('a rule that turns asynchronous is tried on no more hints', () => {

@@ -1,5 +1,5 @@
 import { allCatalogues } from '../../src/core/languages';
-import { createChecker } from '../../src/core';
+import { createChecker, defineRule } from '../../src/core';
 
 const firstMessage = (options, password = 'owl', locale = undefined) =>
   createChecker(options).check(password, { locale }).issues[0].message;
@@ -23,11 +23,38 @@ test.each([
   ['ES', 'al menos 8 caracteres'],
   ['fr_CA', 'au moins 8 caractères'],
   ['zh-Hans-CN', '至少需要 8 个字符'],
+  ['de-DE,de;q=0.9,en;q=0.8', 'mindestens 8 Zeichen'],
+  ['fr-CA,en-US;q=0.9,en;q=0.8,fr;q=0.7', 'au moins 8 caractères'],
+  ['en;q=0.1, sv, es-419 ; Q=0.5', 'al menos 8 caracteres'],
+  ['de-AT,de;q=0,fr;q=0.1', 'au moins 8 caractères'],
+  ['de-u-co-phonebk', 'mindestens 8 Zeichen'],
   ['sv', 'at least 8 characters'],
   ['__proto__', 'at least 8 characters'],
   ['constructor', 'at least 8 characters'],
 ])('the locale %s says "%s"', (locale, words) => {
   expect(firstMessage({}, 'owl', locale)).toContain(words);
+});
+
+test.each([
+  ['zh-Hant-TW', 'zh-Hant'],
+  ['zh-TW', 'zh-Hant'],
+  ['zh-HK', 'zh-HK'],
+  ['zh-Hant-HK', 'zh-HK'],
+  ['zh-CN', 'zh'],
+  ['zh-TW,zh;q=0.9', 'zh-Hant'],
+  ['sr-Latn-RS', 'sr-Latn'],
+  ['sr-RS', 'sr'],
+  ['pt,en;q=0.5', 'pt-BR'],
+])('%s falls back to %s', (locale, tag) => {
+  const tags = ['zh', 'zh-Hant', 'zh-HK', 'sr', 'sr-Latn', 'pt-BR'];
+  const languages = Object.fromEntries(tags.map((name) => [name, { too_short: name }]));
+  expect(firstMessage({ languages }, 'owl', locale)).toBe(tag);
+});
+
+test('a rule keeps its own message, even if a built-in rule has its code', () => {
+  const rules = [defineRule({ code: 'common', message: 'Mine.', check: () => false })];
+  expect(firstMessage({ rules }, 'PaSs1337?', 'de')).toBe('Mine.');
+  expect(firstMessage({ rules, messages: { common: 'Ours.' } }, 'PaSs1337?')).toBe('Ours.');
 });
 
 describe('a language of the app’s own', () => {

@@ -214,6 +214,24 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
       expect(codesOf(await fromApp.post(sent))).toEqual(['context']);
     });
 
+    test('skip lets the password alone pass unjudged, and only on `true`', async () => {
+      const skip = async (req) => req.body.passkey;
+      const { post } = await serve([body('email').optional().isEmail(), policy.register({ skip })]);
+      await post({ passkey: true, password }).expect(201);
+      expect(codesOf(await post({ passkey: 'true' }))).toEqual(['required']);
+      expect(codesOf(await post({ passkey: true, email: 'nope' }))).toEqual(['invalid']);
+      expect(await counts()).toEqual({});
+    });
+
+    test.each(['register', 'reset', 'change', 'password', 'topology', 'rejectInvalid'])(
+      '%s, mounted uncalled, says to call it',
+      async (name) => {
+        const { post, errors } = await serve(policy[name] ?? rejectInvalid);
+        await post({ password }).expect(500);
+        expect(errors).toEqual([withCode('ERR_INVALID_OPTION', `${name}()`)]);
+      },
+    );
+
     test('onReject answers in place of the 422, and its failure is an error', async () => {
       const onReject = async (errors, req, res) => answer(res, 400, [errors[0].code, req.body.a.b]);
       const { post } = await serve(policy.register({ onReject }));
@@ -282,6 +300,27 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
       expect(await counts()).toEqual(left);
     });
 
+    test.each([
+      ['a redirect', {}, (_req, res) => answer(res, 303)],
+      ['a 200', {}, (_req, res) => answer(res, 200)],
+      ['a 409', {}, (_req, res) => answer(res, 409)],
+      ['keep(), then a redirect', CLAIMED, (req, res) => (policy.keep(req), answer(res, 303))],
+      ['a redirect, then keep()', CLAIMED, (req, res) => (answer(res, 303), policy.keep(req))],
+      ['a 500', CLAIMED, (_req, res) => answer(res, 500)],
+      ['a 408', CLAIMED, (_req, res) => answer(res, 408)],
+      ['no answer', CLAIMED, (req) => req.socket.destroy()],
+    ])('under releaseUnlessKept, after %s leaves %j', async (_name, left, handler) => {
+      const { post } = await serve([policy.register({ releaseUnlessKept: true }), handler]);
+      await post({ password }).catch(() => {});
+      expect(await counts()).toEqual(left);
+    });
+
+    test('under releaseUnlessKept, does not refuse a next try after a redirect', async () => {
+      const helper = policy.register({ releaseUnlessKept: true });
+      const { post } = await serve([helper, (_req, res) => answer(res, 303)]);
+      for (let attempt = 0; attempt < 3; attempt++) await post({ password }).expect(303);
+    });
+
     test('is given back once, after release() and a 4xx', async () => {
       policy = await readyPolicy({ auditStore, maxTopoUse: 2 });
       await policy.claim(TWIN);
@@ -313,6 +352,7 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
   test.each([
     [{}, 'de-CH, fr;q=0.9', 'ausgefüllt'],
     [{}, 'sv, zh-CN;q=0.8, en;q=0.5', '不能为空'],
+    [{}, 'fr-CA,en-US;q=0.9,en;q=0.8,fr;q=0.7', 'obligatoire'],
     [{}, 'fr;q=0, *', 'is required'],
     [{}, ';;,=', 'is required'],
     [{ languages: { sv: { required: 'Saknas.' } } }, 'sv-SE', 'Saknas.'],
