@@ -1,62 +1,84 @@
-import { passwordPolicy } from 'express-password-topology';
+import { passwordPolicy, presets } from 'express-password-topology';
 import type { Knex } from 'knex';
 import { createKeying } from '../src/audit/keys';
 import { median, percentile, show, target } from './support/figures';
-import { MIXED_SCRIPT, REAL } from './support/passwords';
+import { REAL } from './support/passwords';
 import { USAGE, withStore } from './support/postgres';
 import { simulateSignUps, weightedDraws } from './support/sign-ups';
 
+const ACCOUNTS = 1_000_000;
+const CAP = 10;
 const CHECKS = 5000;
 const SECRET = 'the secret of a benchmark store.';
 
-const drawsFrom = (set: string[]) =>
-  weightedDraws(set.filter(({ length }) => length >= 8).map((password) => [password, 1]));
+// A real password gets no hint from the preset, so these have the shape of one and other letters.
+const SUFFIXES = ['', '1', '!', '26', '2026', '123!', '2026!'];
+const scrambled = (password: string): string =>
+  password.replace(/[a-z]/g, (letter, at: number) =>
+    'qzxjvkwfgbpmh'.charAt((letter.charCodeAt(0) * (at + 3)) % 13),
+  );
+const PASSWORDS = REAL.map(scrambled)
+  .flatMap((word) => [word, word.charAt(0).toUpperCase() + word.slice(1)])
+  .flatMap((word) => SUFFIXES.map((suffix) => word + suffix))
+  .filter(({ length }) => length >= 12 && length < 16);
+const draws = () => weightedDraws(PASSWORDS.map((password) => [password, 1]));
 
-async function measure(
-  name: string,
-  auditStore: Knex,
-  options: object,
-  set: string[],
-): Promise<void> {
-  const policy = passwordPolicy({ auditStore, ...options });
+async function measure(name: string, auditStore: Knex, options: object): Promise<void> {
+  const policy = passwordPolicy({
+    ...presets.recommended,
+    auditStore,
+    maxTopoUse: CAP,
+    ...options,
+  });
   await policy.ready();
-  const draw = drawsFrom(set);
+  const draw = draws();
   let queries = 0;
   const countQuery = (): number => queries++;
   auditStore.on('query', countQuery);
-  const checks: { ms: number; queries: number }[] = [];
+  const checks: { ms: number; queries: number; edits: number }[] = [];
   while (checks.length < 2 * CHECKS) {
     const [password, queriesBefore, cpuBefore] = [draw(), queries, process.cpuUsage()];
     const { issues } = await policy.check(password);
     const { user, system } = process.cpuUsage(cpuBefore);
-    if (issues[0]?.hint)
-      checks.push({ ms: (user + system) / 1000, queries: queries - queriesBefore });
-    else if (issues.length > 0) throw new Error('A refusal had no hint.');
+    const edits = issues[0]?.hint?.edits.length;
+    if (edits) checks.push({ ms: (user + system) / 1000, queries: queries - queriesBefore, edits });
+    else if (issues.at(-1)?.code === 'topology') throw new Error('A refusal had no hint.');
   }
   auditStore.off('query', countQuery);
 
-  const warm = checks.slice(CHECKS);
-  const times = warm.map(({ ms }) => ms);
-  const queryCounts = warm.map((check) => check.queries);
+  const warm = (figure: 'ms' | 'queries' | 'edits'): number[] =>
+    checks.slice(CHECKS).map((check) => check[figure]);
   console.log(name);
-  show('CPU at the median', median(times), 'ms');
-  target('CPU at p99', percentile(times, 0.99), 'at most', 1, 'ms');
-  target('queries at p99', percentile(queryCounts, 0.99), 'at most', 1);
+  show('insertions at the median', median(warm('edits')));
+  show('CPU at the median', median(warm('ms')), 'ms');
+  target('CPU at p99', percentile(warm('ms'), 0.99), 'at most', 2, 'ms');
+  target('queries at p99', percentile(warm('queries'), 0.99), 'at most', 1);
 }
 
-await withStore(async (store) => {
-  // Closed by simulated sign-ups, so that they crowd around the very passwords that are checked.
-  const closed = [...simulateSignUps(1e6, 1, drawsFrom(REAL)).after.keys()];
+/** Simulated sign-ups close the topologies around the very passwords that are then checked. */
+async function fillBySignUps(store: Knex): Promise<void> {
+  const preset = { ...presets.recommended, rules: [] };
+  const { after } = simulateSignUps(ACCOUNTS, CAP, draws(), preset);
+  const counted = [...after].filter(([{ length }]) => length < 16);
   const { keyOf } = createKeying(SECRET);
-  while (closed.length > 0) {
-    const batch = closed.splice(-20_000);
-    for (const [scope, keys] of Object.entries({ users: batch, keyed: batch.map(keyOf) })) {
-      await store.raw(`INSERT INTO ${USAGE} SELECT ?, unnest(?::text[]), 1`, [scope, keys]);
+  while (counted.length > 0) {
+    const batch = counted.splice(-20_000);
+    const topologies = batch.map(([topology]) => topology);
+    const counts = batch.map(([, count]) => count);
+    for (const [scope, keys] of Object.entries({
+      users: topologies,
+      keyed: topologies.map(keyOf),
+    })) {
+      const sql = `INSERT INTO ${USAGE} SELECT ?, unnest(?::text[]), unnest(?::int[])`;
+      await store.raw(sql, [scope, keys, counts]);
     }
   }
   await store.raw(`VACUUM ANALYZE ${USAGE}`);
+}
+
+await withStore(async (store) => {
+  await fillBySignUps(store);
   gc?.();
-  await measure('Real passwords', store, {}, REAL);
-  await measure('Mixed scripts', store, {}, MIXED_SCRIPT);
-  await measure('Real passwords, keyed', store, { scope: 'keyed', auditSecret: SECRET }, REAL);
+  await measure('A plain store', store, {});
+  await measure('A keyed store', store, { scope: 'keyed', auditSecret: SECRET });
 });

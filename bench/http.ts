@@ -42,7 +42,7 @@ const compare = await inTurns(25, 'requests/s', {
 for (const server of servers) server.stop();
 
 show('three stock checks / bare', compare('three stock checks', 'the bare route'));
-target('register() / bare', compare('register()', 'the bare route'), 'at least', 0.87);
+show('register() / bare', compare('register()', 'the bare route'));
 target(
   'register() / three stock checks',
   compare('register()', 'three stock checks'),

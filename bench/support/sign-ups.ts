@@ -1,7 +1,7 @@
 import { findCandidates } from '../../src/core/hints/search';
 import { readPassword, runRules } from '../../src/core/judge';
 import { wholePolicy } from '../../src/core/rules/rule-set';
-import { toSettings } from '../../src/core/settings';
+import { toSettings, type CheckerOptions } from '../../src/core/settings';
 
 export interface Outcome {
   /** Accounts by topology, as people chose and as the policy left them. */
@@ -18,8 +18,9 @@ export function simulateSignUps(
   accounts: number,
   cap: number,
   nextPassword: () => string,
+  options: CheckerOptions = {},
 ): Outcome {
-  const settings = toSettings({}, {});
+  const settings = toSettings(options, {});
   const ruleSet = wholePolicy(settings);
   const outcome: Outcome = {
     before: new Map(),

@@ -55,10 +55,17 @@ export function toMessage(
   phrasebook: Phrasebook,
   paths: readonly string[] = DEFAULT_PATHS,
 ): string {
+  // Most failures are a rule itself, about the default field, so their words never change.
+  const cache = paths === DEFAULT_PATHS ? phrasebook.cache : undefined;
+  let text = cache?.get(failure);
+  if (text !== undefined) return text;
+
   const { code, keys = [code], message, about = paths, advice = [] } = failure;
   const byField = about.flatMap((path) => keys.map((key) => `${path}.${key}`));
   const candidates = [...byField, ...keys, ...(message ? [] : ['invalid'])];
-  return [phrase(phrasebook, candidates, failure, about), ...advice].join(' ');
+  text = [phrase(phrasebook, candidates, failure, about), ...advice].join(' ');
+  cache?.set(failure, text);
+  return text;
 }
 
 /** Reports each failure as an event, and puts the enforced ones into words. */
@@ -69,13 +76,13 @@ export function toIssues(
   settings: Settings,
 ): Issue[] {
   const issues: Issue[] = [];
+  const phrasebook = settings.wording.phrasebook(locale ?? settings.locale);
   for (const failure of failures) {
     const { code } = failure;
     const enforced = isEnforced(failure, settings);
     settings.emit({ type: enforced ? 'rejected' : 'would_reject', code, field: paths.at(-1) });
     if (!enforced) continue;
 
-    const phrasebook = settings.wording.phrasebook(locale ?? settings.locale);
     const issue: Issue = { code, message: toMessage(failure, phrasebook, paths) };
     if (hint && issues.length === 0) issue.hint = toHint(hint, phrasebook, settings);
     issues.push(issue);

@@ -27,22 +27,23 @@ export function parseFamily(text: string): Family | undefined {
 }
 
 /**
- * Sweeps the topology once for each run, tracking every place where the runs so far can end.
+ * Goes through the runs, keeping every place where those so far can end, in linear time for each.
  * A regular expression would backtrack exponentially on a family such as `l*l*l*l*d`.
  */
 export function inFamily(topology: string, family: Family): boolean {
-  let starts = [true];
+  let starts = [0];
   for (const { characterClass, min, max } of family) {
-    const ends: boolean[] = [];
-    let sameClass = 0;
-    let latestStart = -Infinity;
-    for (let end = 0; end <= topology.length; end++) {
-      sameClass = end > 0 && topology[end - 1] === characterClass ? sameClass + 1 : 0;
-      if (end >= min && starts[end - min]) latestStart = end - min;
-      ends.push(end - latestStart <= Math.min(max, sameClass));
+    const ends: number[] = [];
+    let classEnd = 0;
+    let end = 0;
+    for (const start of starts) {
+      classEnd = Math.max(classEnd, start);
+      while (classEnd < topology.length && topology[classEnd] === characterClass) classEnd++;
+      const last = Math.min(classEnd, start + max);
+      for (end = Math.max(end, start + min); end <= last; end++) ends.push(end);
     }
-    if (!ends.includes(true)) return false;
+    if (ends.length === 0) return false;
     starts = ends;
   }
-  return starts[topology.length] === true;
+  return starts.includes(topology.length);
 }
