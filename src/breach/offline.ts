@@ -1,51 +1,60 @@
-import { statSync } from 'node:fs';
+import { statSync, type Stats } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
-import { join } from 'node:path';
 import { UnavailableError } from '../core/errors';
+import type { Rule } from '../core/rules/rule';
 import { systemReason, unreadable } from '../files/decoder';
-import { countInRange, lookupFailed, MAX_RANGE_BYTES, parseRange, PREFIX_LENGTH } from './range';
-import type { BreachSource } from './range';
-import { countInSortedFile } from './sorted-file';
+import { lookupFailed, type BreachSource } from './range';
+import { countInRangeFile, findFolderProblem, rangeFile } from './range-folder';
+import { countInSortedFile, findFileProblem } from './sorted-file';
+import { withTimeLimit } from './time-limit';
 
-/** Either layout of the official downloader: a folder of ranges, or one sorted file. */
-export function offlineSource(path: string, timeoutMs: number): BreachSource {
-  let isFolder: boolean;
+/**
+ * Either layout of the official downloader. A bad copy gets a warning and no error, as its download
+ * may still be under way.
+ */
+export function offlineSource(
+  path: string,
+  timeoutMs: number,
+): { source: BreachSource; warning: Rule['warning'] } {
+  let stats: Stats;
   try {
-    isFolder = statSync(path).isDirectory();
+    stats = statSync(path);
   } catch (error) {
     throw unreadable(path, systemReason(error));
   }
 
-  const count = (hash: string): Promise<number> =>
-    isFolder
-      ? withFile(join(path, `${hash.slice(0, PREFIX_LENGTH)}.txt`), async (file, size) => {
-          if (size > MAX_RANGE_BYTES) throw lookupFailed('a range file is too large');
-          return countInRange(parseRange(await file.readFile('utf8')), hash);
-        })
-      : withFile(path, (file, size) => countInSortedFile(file, size, hash));
+  const source: BreachSource = (hash) =>
+    withTimeLimit(timeoutMs, () =>
+      stats.isDirectory()
+        ? countIn(rangeFile(path, hash), countInRangeFile, hash)
+        : countIn(path, countInSortedFile, hash),
+    );
+  const problem = findProblem(path, stats);
+  if (problem === undefined) return { source, warning: undefined };
+  const message = `pwned: ${path} is not a whole copy of Pwned Passwords, so lookups will fail: ${problem}.`;
+  return { source, warning: { code: 'WARN_BAD_BREACH_COPY', message } };
+}
 
-  return (hash) =>
-    new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        reject(lookupFailed('it did not end in time'));
-      }, timeoutMs);
-      void count(hash)
-        .then(resolve, reject)
-        .then(() => {
-          clearTimeout(timer);
-        });
-    });
+function findProblem(path: string, stats: Stats): string | undefined {
+  try {
+    if (stats.isDirectory()) return findFolderProblem(path);
+    // Opening a pipe would hold up the start until someone wrote to it.
+    return stats.isFile() ? findFileProblem(path, stats.size) : 'it is no file or folder';
+  } catch (error) {
+    return systemReason(error);
+  }
 }
 
 // Opened for each lookup, so that a new download can take the old one's place.
-async function withFile(
+async function countIn(
   path: string,
-  read: (file: FileHandle, size: number) => Promise<number>,
+  count: (file: FileHandle, size: number, hash: string) => Promise<number>,
+  hash: string,
 ): Promise<number> {
   let file: FileHandle | undefined;
   try {
     file = await open(path);
-    return await read(file, (await file.stat()).size);
+    return await count(file, (await file.stat()).size, hash);
   } catch (error) {
     // The system's message names the file, which in a folder is a part of the hash.
     throw error instanceof UnavailableError

@@ -5,7 +5,7 @@ import type { Expectation } from '../core/options';
 import type { Context, TunableRule } from '../core/rules/rule';
 import { aPath, toAbsolutePath } from '../files/path';
 import { offlineSource } from './offline';
-import { onlineSource } from './online';
+import { onlineSource, type Fetch } from './online';
 
 type Decision = 'allow' | 'reject' | boolean;
 
@@ -18,6 +18,8 @@ export interface PwnedOptions {
   timeoutMs?: number;
   /** A mirror of the range API. */
   endpoint?: string;
+  /** Makes the requests in place of the global `fetch`, as for a proxy. */
+  fetch?: Fetch;
   /** A local copy from the official downloader. With it nothing leaves the machine. */
   path?: string | URL;
 }
@@ -39,18 +41,19 @@ export function pwned(options: PwnedOptions = {}): TunableRule {
     onError: either(exactly('allow'), exactly('reject'), aFunction),
     timeoutMs: anInteger(1),
     endpoint: anEndpoint,
+    fetch: aFunction,
     path: aPath,
   });
-  const { onError = 'allow', timeoutMs = 2000, endpoint, path } = options;
-  if (path && endpoint) {
+  const { onError = 'allow', timeoutMs = 2000, endpoint, fetch, path } = options;
+  if (path && (endpoint ?? fetch)) {
     throw new PasswordPolicyError(
       'ERR_INVALID_OPTION',
-      'pwned: give "path" or "endpoint", not both.',
+      `pwned: give "path" or "${endpoint ? 'endpoint' : 'fetch'}", not both.`,
     );
   }
-  const source = path
+  const { source, warning } = path
     ? offlineSource(toAbsolutePath(path), timeoutMs)
-    : onlineSource(endpoint ?? OFFICIAL_ENDPOINT, timeoutMs);
+    : { source: onlineSource(endpoint ?? OFFICIAL_ENDPOINT, timeoutMs, fetch) };
 
   async function throwUnlessAllowed(error: UnavailableError, { emit }: Context): Promise<void> {
     const decision = typeof onError === 'function' ? await onError(error) : onError;
@@ -64,6 +67,7 @@ export function pwned(options: PwnedOptions = {}): TunableRule {
     kind: 'slow',
     async: true,
     remote: !path,
+    warning,
     withLimit,
     async check(password, context) {
       // The service neither normalises nor trims, so any of these may be the breached one.

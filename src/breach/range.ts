@@ -11,20 +11,32 @@ export type BreachSource = (hash: string) => Promise<number>;
 export const lookupFailed = (reason: string): UnavailableError =>
   new UnavailableError('ERR_BREACH_LOOKUP_UNAVAILABLE', `The breach lookup failed: ${reason}.`);
 
-const ROW = /^[0-9A-F]{35}:\d{1,15}$/;
+export interface Row {
+  hash: string;
+  count: number;
+}
 
-/** Checks a range and gives it one form. Every prefix has rows, so an empty one is no answer. */
-export function parseRange(body: string): string {
-  const rows = body
-    .toUpperCase()
-    .split(/[\r\n]/)
-    .map((row) => row.trim())
-    .filter(Boolean);
-  if (rows.length === 0 || !rows.every((row) => ROW.test(row))) {
-    throw lookupFailed('the answer was not a range of hashes');
-  }
+// The service has been known to group a count's digits, as in 1,204.
+const ROW = /^([0-9A-F]+):(\d{1,15}|\d{1,3}(?:,\d{3}){1,4})$/i;
+
+/** Reads `HASH:COUNT`, where the hash has this many digits. */
+export function parseRow(line: string, digits: number): Row | undefined {
+  const [, hash, count = ''] = ROW.exec(line.trim()) ?? [];
+  if (hash?.length !== digits) return undefined;
+  return { hash: hash.toUpperCase(), count: Number(count.replaceAll(',', '')) };
+}
+
+/**
+ * Checks a range, and gives it as sorted rows in one string, which is small to cache. Every prefix
+ * has rows, so an empty range is no range.
+ */
+export function parseRange(body: string): string | undefined {
+  const lines = body.split(/[\r\n]/).filter((line) => line.trim());
+  const rows = lines.flatMap((line) => parseRow(line, 40 - PREFIX_LENGTH) ?? []);
+  if (rows.length === 0 || rows.length < lines.length) return undefined;
   // Padding has a count of 0, and is dropped so that it can hide no real row.
-  return rows.filter((row) => !/:0+$/.test(row)).join('\n');
+  const seen = rows.filter(({ count }) => count > 0).map(({ hash, count }) => `${hash}:${count}`);
+  return seen.sort().join('\n');
 }
 
 export function countInRange(range: string, hash: string): number {

@@ -1,58 +1,97 @@
+// The downloader's first layout: one file of `HASH:COUNT` rows, sorted by hash.
+import { closeSync, openSync, readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { lookupFailed } from './range';
+import { rowsAreMissing } from './gaps';
+import { lookupFailed, parseRow, type Row } from './range';
 
 // Holds the rest of one row and all of the next, many times over.
 const WINDOW_BYTES = 1024;
 
-const ROW = /^([0-9A-F]{40}):(\d{1,15})\s*$/i;
+// A hash, a colon, a short count and a line end.
+const ROW_BYTES = 45;
+
+// How many places in the file are looked at during set-up.
+const SAMPLES = 16;
 
 // Past the row that the window starts in, and any lines with nothing but a byte-order mark.
 const NEXT_LINE = /[\r\n](?:\s|\xef\xbb\xbf)*([^\r\n]*)([\r\n]?)/;
 
-interface Row {
-  hash: string;
-  count: number;
-}
+const MALFORMED = 'the file is not a sorted list of SHA-1 hashes';
+const INCOMPLETE = 'a part of the file is missing, as when a download has not finished';
 
-const malformed = (): Error => lookupFailed('the file is not a sorted list of SHA-1 hashes');
+/** What comes next in a file: a row, its end, an end in the middle of a row, or something else. */
+type Next = Row | 'end' | 'cut' | 'malformed';
 
-/** Bisects a file of `HASH:COUNT` rows: about 35 small reads for tens of gigabytes. */
+/** Bisects the file: about 35 small reads for tens of gigabytes. */
 export async function countInSortedFile(
   file: FileHandle,
   size: number,
   hash: string,
 ): Promise<number> {
   let [low, high] = [0, size];
-  let below: Row | undefined;
-  let above: Row | undefined;
+  let below: string | undefined;
+  let above: string | undefined;
+  let isCut = false;
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
-    const row = await firstRowFrom(file, size, middle);
-    if (row?.hash === hash) return row.count;
-    // A file in any other order would make every password look clean.
-    if (row && ((below && row.hash < below.hash) || (above && row.hash > above.hash))) {
-      throw malformed();
+    const window = Buffer.alloc(WINDOW_BYTES);
+    const { bytesRead } = await file.read(window, 0, WINDOW_BYTES, windowStart(middle));
+    const next = firstRowIn(window.subarray(0, bytesRead), middle, size);
+    if (next === 'malformed') throw lookupFailed(MALFORMED);
+    if (typeof next === 'string') {
+      isCut ||= next === 'cut';
+      high = middle;
+      continue;
     }
-    if (row && row.hash < hash) [low, below] = [middle + 1, row];
-    else [high, above] = [middle, row ?? above];
+    if (next.hash === hash) return next.count;
+    // A file in any other order would make every password look clean.
+    if ((below && next.hash < below) || (above && next.hash > above)) throw lookupFailed(MALFORMED);
+    if (next.hash < hash) [low, below] = [middle + 1, next.hash];
+    else [high, above] = [middle, next.hash];
   }
-  if (!below && !above) throw malformed();
+  if (!below && !above) throw lookupFailed(MALFORMED);
+  if ((isCut && !above) || rowsAreMissing(below, above, size / ROW_BYTES)) {
+    throw lookupFailed(INCOMPLETE);
+  }
   return 0;
 }
 
-/** The first row that starts at or after the offset, or `undefined` past the last. */
-async function firstRowFrom(
-  file: FileHandle,
-  size: number,
-  offset: number,
-): Promise<Row | undefined> {
-  const start = Math.max(0, offset - 1);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(WINDOW_BYTES), 0, WINDOW_BYTES, start);
-  const text = (offset === 0 ? '\n' : '') + buffer.toString('latin1', 0, bytesRead);
+/** What is wrong with the file, as far as a few reads show. */
+export function findFileProblem(path: string, size: number): string | undefined {
+  const spread = Array.from({ length: SAMPLES }, (_, n) => Math.floor((size * n) / SAMPLES));
+  // Each of the last rows, in steps that are shorter than a row.
+  const last = Array.from({ length: SAMPLES }, (_, n) => Math.max(0, size - 32 * (n + 1)));
+  const file = openSync(path, 'r');
+  let found: Next[];
+  try {
+    found = [...spread, ...last, Math.max(0, size - 1)]
+      .sort((a, b) => a - b)
+      .map((offset) => {
+        const window = Buffer.alloc(WINDOW_BYTES);
+        const bytesRead = readSync(file, window, 0, WINDOW_BYTES, windowStart(offset));
+        return firstRowIn(window.subarray(0, bytesRead), offset, size);
+      });
+  } finally {
+    closeSync(file);
+  }
+
+  const hashes = found.flatMap((next) => (typeof next === 'string' ? [] : next.hash));
+  const isSorted = hashes.every((hash, index) => hash >= (hashes[index - 1] ?? ''));
+  if (hashes.length === 0 || found.includes('malformed') || !isSorted) return MALFORMED;
+  const rows = size / ROW_BYTES;
+  const isShort =
+    rowsAreMissing(undefined, hashes[0], rows) || rowsAreMissing(hashes.at(-1), undefined, rows);
+  return isShort || found.includes('cut') ? INCOMPLETE : undefined;
+}
+
+// One byte early, to see whether a row starts right at the offset.
+const windowStart = (offset: number): number => Math.max(0, offset - 1);
+
+/** The first row that starts at or after the offset. */
+function firstRowIn(window: Buffer, offset: number, size: number): Next {
+  const text = (offset === 0 ? '\n' : '') + window.toString('latin1');
   const [, line = '', lineEnd] = NEXT_LINE.exec(text) ?? [];
-  if (!lineEnd && start + bytesRead < size) throw malformed();
-  if (!line) return undefined;
-  const [, hash, count] = ROW.exec(line) ?? [];
-  if (!hash) throw malformed();
-  return { hash: hash.toUpperCase(), count: Number(count) };
+  if (!lineEnd && windowStart(offset) + window.length < size) return 'malformed';
+  if (!line) return 'end';
+  return parseRow(line, 40) ?? (lineEnd ? 'malformed' : 'cut');
 }

@@ -1,5 +1,6 @@
 import { appendFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { pwned } from '../../src';
 import { scratchFolder } from '../support/cleanup';
 import { withCode } from '../support/passwords';
@@ -15,6 +16,21 @@ async function rejected(path, passwords, threshold = 1) {
   const policy = testPolicy({ rules: [rule], mode: 'monitor' });
   const results = await Promise.all(passwords.map((password) => policy.check(password)));
   return passwords.filter((_, index) => !results[index].ok);
+}
+
+const warningsFor = (path) => testPolicy({ rules: [pwned({ path })] }).events;
+const badCopy = (words) => [{ type: 'warning', ...withCode('WARN_BAD_BREACH_COPY', words).sample }];
+
+/** What a lookup of each password comes to: 'pwned', 'clean' or 'failed'. */
+function outcomes(path, passwords) {
+  const rule = pwned({ path, onError: 'reject', timeoutMs: 60_000 });
+  const policy = testPolicy({ rules: [rule], mode: 'monitor' });
+  const outcome = (password) =>
+    policy.check(password).then(
+      ({ ok }) => (ok ? 'clean' : 'pwned'),
+      (error) => (error.code === 'ERR_BREACH_LOOKUP_UNAVAILABLE' ? 'failed' : error),
+    );
+  return Promise.all(passwords.map(outcome));
 }
 
 function saved(content) {
@@ -33,6 +49,12 @@ test.each([
   const path = saved(content);
   expect(await rejected(path, [...SEEN, ...UNSEEN])).toEqual(SEEN);
   expect(await rejected(path, SEEN, 100)).toEqual(SEEN.slice(99));
+  expect(warningsFor(path)).toEqual([]);
+});
+
+test('a count may have its digits grouped', async () => {
+  const path = saved(ROWS.map((row) => `${row},000`).join('\n'));
+  expect(await rejected(path, SEEN, 100_000)).toEqual(SEEN.slice(99));
 });
 
 test('a file of one row works', async () => {
@@ -48,6 +70,50 @@ test.each([
   await expect(rejected(saved(content), [UNSEEN[0]])).rejects.toEqual(
     withCode('ERR_BREACH_LOOKUP_UNAVAILABLE'),
   );
+  expect(warningsFor(saved(content))).toEqual(badCopy('not a sorted list'));
+});
+
+describe('a file with a part missing', () => {
+  const WHOLE = `${ROWS.join('\r\n')}\r\n`;
+  const lines = (...rows) => rows.flat().join('\r\n');
+
+  test.each([
+    ['all but the first tenth', lines(ROWS.slice(0, 15))],
+    ['the second half', lines(ROWS.slice(0, 75), '')],
+    ['the rest, from the middle of a hash', WHOLE.slice(0, WHOLE.indexOf(ROWS[40]) + 9)],
+    ['only the last row and a half', WHOLE.slice(0, WHOLE.indexOf(ROWS[148]) + 20)],
+    ['the first half', lines(ROWS.slice(75))],
+  ])('%s: fails there, still finds the rest, and is a warning at set-up', async (_, content) => {
+    const path = saved(content);
+    expect(await outcomes(path, SEEN)).toEqual(
+      SEEN.map((password) => (content.includes(sha1(password)) ? 'pwned' : 'failed')),
+    );
+    expect(warningsFor(path)).toEqual(badCopy('has not finished'));
+  });
+
+  test('in the middle fails there', async () => {
+    const path = saved(lines(ROWS.slice(0, 50), ROWS.slice(100)));
+    expect(await outcomes(path, SEEN)).not.toContain('clean');
+  });
+
+  test('works once the download has finished', async () => {
+    const path = saved(WHOLE.slice(0, 1000));
+    const policy = testPolicy({ rules: [pwned({ path, onError: 'reject' })], mode: 'monitor' });
+    writeFileSync(path, WHOLE);
+    for (const password of UNSEEN) expect((await policy.check(password)).ok).toBe(true);
+  });
+
+  test('is never what a small complete list is taken for', async () => {
+    await fc.assert(
+      fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 60 }), async (seed, length) => {
+        const rows = Array.from({ length }, (_, n) => `${sha1(`${seed}/${n}`)}:1`);
+        const path = saved(rows.sort().join('\n'));
+        expect(warningsFor(path)).toEqual([]);
+        expect(await rejected(path, UNSEEN.slice(0, 5))).toEqual([]);
+      }),
+      { numRuns: 40 },
+    );
+  });
 });
 
 test('a file larger than memory allows is sought in, not read', async () => {
@@ -68,6 +134,34 @@ test('a folder of ranges works, and a missing range is a failure that does not n
   const error = await rejected(folder, [UNSEEN[0]]).catch((thrown) => thrown);
   expect(error).toEqual(withCode('ERR_BREACH_LOOKUP_UNAVAILABLE', 'no such file'));
   expect(error.stack).not.toContain(sha1(UNSEEN[0]).slice(0, 5));
+});
+
+test('a range file that stops short fails past its end, and nowhere else', async () => {
+  const folder = scratchFolder();
+  const [early, late] = ['1', 'E'].map((digit) => UNSEEN.find((one) => sha1(one)[5] === digit));
+  const whole = ROWS.map((row) => row.slice(5)).sort();
+  function save(rows) {
+    for (const password of [early, late])
+      writeFileSync(join(folder, `${sha1(password).slice(0, 5)}.txt`), rows.join('\r\n'));
+  }
+  save(whole);
+  expect(await outcomes(folder, [early, late])).toEqual(['clean', 'clean']);
+  save(whole.slice(0, 75));
+  expect(await outcomes(folder, [early, late])).toEqual(['clean', 'failed']);
+});
+
+const RANGE = ROWS[0].slice(5);
+
+test.each([
+  [{}, badCopy('no range files')],
+  [{ 'notes.txt': RANGE }, badCopy('no range files')],
+  [{ '00000.txt': RANGE, '00001.txt': RANGE }, badCopy('has not finished')],
+  [{ '00000.txt': RANGE.slice(8), 'FFFFF.txt': RANGE.slice(8) }, badCopy('SHA-1')],
+  [{ '00000.txt': RANGE, 'FFFFF.txt': RANGE, 'sha1.index': '' }, []],
+])('a folder is looked at during set-up: %j', (files, warnings) => {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  expect(warningsFor(folder)).toEqual(warnings);
 });
 
 test('a missing path throws at set-up, and is named', () => {

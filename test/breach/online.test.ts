@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { createChecker, numbers, presets, pwned } from '../../src';
+import { onTestEnd } from '../support/cleanup';
 import { serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
@@ -55,6 +56,78 @@ test('lower case, other line ends and padding of the same hash hide nothing', as
   expect(codesOf(await policy.check(password))).toEqual(['pwned']);
 });
 
+test.each([
+  [1204, ['pwned']],
+  [1205, []],
+])('a count of 1,204 with threshold %i gives %j', async (threshold, codes) => {
+  const { policy } = await setUp({ [password]: '1,204' }, { threshold, onError: 'reject' });
+  expect(codesOf(await policy.check(password))).toEqual(codes);
+});
+
+/** Stops the clock, and gives a function that moves it on by some seconds. */
+function holdClock() {
+  let now = Date.UTC(2030, 0, 1);
+  const clock = jest.spyOn(Date, 'now').mockImplementation(() => now);
+  onTestEnd(() => clock.mockRestore());
+  return (seconds) => (now += seconds * 1000);
+}
+
+describe('Retry-After', () => {
+  test.each([
+    [429, '60', 60],
+    [503, 'Tue, 01 Jan 2030 00:02:00 GMT', 120],
+    [429, '99999999', 3600],
+  ])('a %i with "%s" stops all requests for %i s', async (status, header, seconds) => {
+    const wait = holdClock();
+    const { range, policy } = await setUp({ [password]: 1 });
+    await policy.check(password);
+    range.respond = (res) => res.writeHead(status, { 'retry-after': header }).end();
+    await policy.check(`${password}a`);
+    wait(seconds - 1);
+    await policy.check(`${password}b`);
+    expect(policy.events.at(-1)).toEqual(withCode(UNAVAILABLE, 'no requests for 1 s'));
+    expect(codesOf(await policy.check(password))).toEqual(['pwned']);
+    expect(range.requests).toHaveLength(2);
+    wait(1);
+    await policy.check(`${password}b`);
+    expect(range.requests).toHaveLength(3);
+  });
+
+  test.each(['soon', '-5', '', 'Tue, 01 Jan 2019 00:00:00 GMT'])(
+    '%j stops none',
+    async (header) => {
+      const { range, policy } = await setUp();
+      range.respond = (res) => res.writeHead(429, { 'retry-after': header }).end();
+      await policy.check(password);
+      await policy.check(password);
+      expect(range.requests).toHaveLength(2);
+    },
+  );
+});
+
+test.each([
+  ['never settles', () => new Promise(() => {}), 'in time'],
+  ['rejects with the URL', async (url) => Promise.reject(new Error(url)), 'connection failed'],
+  ['throws', (url) => url.missing(), 'connection failed'],
+  ['gives no response', async () => undefined, 'connection failed'],
+])('a fetch of the app’s that %s is a failed lookup', async (_, fetch, reason) => {
+  const { range, policy } = await setUp({}, { fetch, timeoutMs: 50, onError: 'reject' });
+  const error = await policy.check(password).catch((thrown) => thrown);
+  expect(error).toEqual(withCode(UNAVAILABLE, reason));
+  expect(inspect(error)).not.toContain(sha1(password).slice(0, 5));
+  expect(range.requests).toEqual([]);
+});
+
+test('a range is cached for a day, however often it is used', async () => {
+  const wait = holdClock();
+  const { range, policy } = await setUp();
+  for (const hours of [0, 12, 11, 1]) {
+    wait(hours * 3600);
+    await policy.check(password);
+    expect(range.requests).toHaveLength(hours === 1 ? 2 : 1);
+  }
+});
+
 test('lookups of one prefix share a request, and its range is cached', async () => {
   const { range, policy } = await setUp();
   await Promise.all(Array.from({ length: 20 }, () => policy.check(password)));
@@ -93,6 +166,7 @@ describe.each([
   ['an empty reply', (res) => res.end(), 'not a range'],
   ['a web page', (res) => res.end('<html>Sign in to the wifi</html>'), 'not a range'],
   ['a row with no count', (res) => res.end(`${FILLER}\r\n${SUFFIX}:`), 'not a range'],
+  ['a count that is cut inside a group', (res) => res.end(`${SUFFIX}:1,20`), 'not a range'],
   ['no reply', () => {}, 'in time'],
   ['a reply that stops in mid-row', (res) => res.write(`${FILLER}\r\nABC`), 'in time'],
   ['a cut connection', (res) => res.write(FILLER, () => res.destroy()), 'connection failed'],
@@ -145,6 +219,7 @@ test.each([
 test('mistakes throw at set-up', () => {
   expect(() => pwned({ threshold: 0 })).toThrow(withCode('ERR_INVALID_OPTION'));
   expect(() => pwned({ endpoint: 'mirror.test' })).toThrow(withCode('ERR_INVALID_OPTION', 'URL'));
+  expect(() => pwned({ path: '.', fetch })).toThrow(withCode('ERR_INVALID_OPTION', 'not both'));
   expect(() => createChecker({ rules: [pwned()] })).toThrow(withCode('ERR_ASYNC_RULE'));
 });
 
