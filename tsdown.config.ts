@@ -1,23 +1,51 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { defineConfig, type UserConfig } from 'tsdown';
+import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 import * as list from './src/common/list.ts';
 
 const NOTICE = readFileSync('node_modules/@zxcvbn-ts/language-common/NOTICE.md', 'utf8');
 
-/** Ships the values of src/common/list.ts in place of its code. */
-const embedList = {
+const isList = (id: string) => /src[\\/]common[\\/]list\.ts$/.test(id);
+
+/** Ships the values of src/common/list.ts in place of its code, and with them their notice. */
+const embedList: Rolldown.Plugin = {
   name: 'embed-list',
-  load: (id: string) =>
-    /src[\\/]common[\\/]list\.ts$/.test(id)
-      ? `/*! From @zxcvbn-ts/language-common (MIT).\n${NOTICE}*/\n` +
-        Object.entries(list)
-          .map(([name, value]) => `export const ${name}: string = ${JSON.stringify(value)};`)
-          .join('\n')
-      : undefined,
+  load(id) {
+    if (!isList(id)) return;
+    return Object.entries(list)
+      .map(([name, value]) => `export const ${name}: string = ${JSON.stringify(value)};`)
+      .join('\n');
+  },
+  // This comes after the minifier, which would drop the comment.
+  generateBundle(_, files) {
+    for (const file of Object.values(files)) {
+      if (file.type !== 'chunk' || !file.moduleIds.some(isList)) continue;
+      file.code = `/*! From @zxcvbn-ts/language-common (MIT).\n${NOTICE}*/\n${file.code}`;
+    }
+  },
 };
 
 const existing = (entries: Record<string, string>) =>
   Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
+
+const BROWSER_ENTRIES = existing({
+  core: 'src/core/index.ts',
+  common: 'src/common/index.ts',
+  field: 'src/field/index.ts',
+});
+
+const ENTRIES = {
+  index: 'src/index.ts',
+  server: 'src/server.ts',
+  zxcvbn: 'src/strength/index.ts',
+  ...BROWSER_ENTRIES,
+};
+
+const FOR_NODE: UserConfig = {
+  target: 'node20',
+  plugins: [embedList],
+  dts: { entry: Object.values(ENTRIES) },
+  checks: { pluginTimings: false },
+};
 
 /** An entry in one file, for a page with no bundler. */
 const forPages = ([name, file]: [string, string]): UserConfig => ({
@@ -29,34 +57,16 @@ const forPages = ([name, file]: [string, string]): UserConfig => ({
   plugins: [embedList],
   minify: true,
   dts: false,
-});
-
-const BROWSER_ENTRIES = existing({
-  core: 'src/core/index.ts',
-  common: 'src/common/index.ts',
-  field: 'src/field/index.ts',
+  checks: { pluginTimings: false },
 });
 
 export default defineConfig([
   {
-    entry: {
-      index: 'src/index.ts',
-      server: 'src/server.ts',
-      zxcvbn: 'src/strength/index.ts',
-      ...BROWSER_ENTRIES,
-    },
-    format: ['esm', 'cjs'],
-    target: 'node20',
-    plugins: [embedList],
-    copy: Object.values(existing({ css: 'src/field/field.css' })),
-    dts: true,
-    checks: { pluginTimings: false },
+    ...FOR_NODE,
+    format: 'esm',
+    entry: { ...ENTRIES, cli: 'src/cli/bin.ts', 'strength-worker': 'src/strength/worker.ts' },
+    copy: ['src/files/traced.cjs', ...Object.values(existing({ css: 'src/field/field.css' }))],
   },
-  {
-    entry: { cli: 'src/cli/bin.ts', 'strength-worker': 'src/strength/worker.ts' },
-    target: 'node20',
-    plugins: [embedList],
-    dts: false,
-  },
+  { ...FOR_NODE, format: 'cjs', entry: ENTRIES },
   ...Object.entries(BROWSER_ENTRIES).map(forPages),
 ]);
