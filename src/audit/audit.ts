@@ -1,17 +1,17 @@
 import type { Knex } from 'knex';
 import type { Emit } from '../core/events';
 import { handled } from '../core/rules/rule';
-import { ClosedSet } from './closed-set';
+import { ClosedSet } from './closed/closed-set';
 import { Counts } from './counts';
-import { Database } from './database';
-import { deadlineIn, type Deadline } from './deadline';
+import { Database } from './database/database';
+import { deadlineIn, type Deadline } from './database/deadline';
 import { AuditSecretMismatchError, toStoreError } from './errors';
 import { createKeying, type Keying } from './keys';
-import type { AuditOptions } from './options';
+import { NO_CAP, type AuditOptions } from './options';
 import { reportScope, type ScopeReport } from './report';
 import { bindScope, DEFAULT_SCOPE, verifyScope } from './scopes';
 import { warnIfBesidePasswords } from './separation';
-import { NO_CAP, Usage } from './usage';
+import { Usage } from './database/usage';
 
 /** How much longer a request may wait for the store, and the fault that ended its wait. */
 export interface Patience {

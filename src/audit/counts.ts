@@ -1,7 +1,7 @@
 import type { Audit, Patience } from './audit';
-import { beforeDeadline, deadlineIn, timeLeft, type Deadline } from './deadline';
+import { beforeDeadline, deadlineIn, timeLeft, type Deadline } from './database/deadline';
 import { AuditStoreError } from './errors';
-import { NO_CAP } from './usage';
+import { NO_CAP } from './options';
 
 /** One use of a topology, held until it is given back. */
 export interface Claim {

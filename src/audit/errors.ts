@@ -25,8 +25,8 @@ export class AuditSecretMismatchError extends PasswordPolicyError {
 }
 
 const NOT_MIGRATED =
-  'it has not been migrated. Run `await knex.migrate.latest(migrationConfig)` ' +
-  'or `npx password-topology migrate`';
+  'it has not been migrated. Run `await migrateStore(knex)`, `npx password-topology migrate` ' +
+  'or `knex.migrate.latest(migrationConfig)`';
 
 const REASONS: Readonly<Record<string, string>> = {
   '42P01': NOT_MIGRATED,

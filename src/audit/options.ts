@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { anInteger, either, exactly, type Expectation, type Expectations } from '../core/options';
-import { dialectOf } from './dialects';
+import { dialectOf } from './database/dialects';
 import { MIN_SECRET_BYTES } from './keys';
 import { aScope } from './scopes';
 
@@ -29,7 +29,7 @@ export interface AuditOptions {
 }
 
 // A transaction would hold its claims uncommitted, where no other instance can count them.
-const aKnexInstance: Expectation = [
+export const aKnexInstance: Expectation = [
   'a Knex instance (not a transaction) for PostgreSQL, MySQL, MariaDB or SQLite',
   (value) =>
     typeof value === 'function' && !!dialectOf(value as Knex) && !(value as Knex).isTransaction,
@@ -51,3 +51,9 @@ export const AUDIT_OPTIONS: Expectations<AuditOptions> = {
   storeTimeoutMs: anInteger(1),
   refreshIntervalMs: anInteger(0),
 };
+
+export const NO_CAP = Number.MAX_SAFE_INTEGER;
+
+export const capOf = ({ maxTopoUse = 1 }: AuditOptions): number => maxTopoUse || NO_CAP;
+
+export const timeoutOf = ({ storeTimeoutMs = 2000 }: AuditOptions): number => storeTimeoutMs;

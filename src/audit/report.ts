@@ -1,6 +1,6 @@
-import type { Database } from './database';
-import { deadlineIn } from './deadline';
-import { USAGE } from './dialects';
+import type { Database } from './database/database';
+import { deadlineIn } from './database/deadline';
+import { USAGE } from './database/dialects';
 
 export const TOP_SIZE = 100;
 

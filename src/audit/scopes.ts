@@ -1,8 +1,8 @@
 import type { Expectation } from '../core/options';
-import type { Connection } from './connection';
-import type { Database } from './database';
-import type { Deadline } from './deadline';
-import { SCOPES, USAGE } from './dialects';
+import type { Connection } from './database/connection';
+import type { Database } from './database/database';
+import type { Deadline } from './database/deadline';
+import { SCOPES, USAGE } from './database/dialects';
 import { AuditSecretMismatchError, AuditStoreError } from './errors';
 
 export const DEFAULT_SCOPE = 'users';

@@ -1,6 +1,6 @@
 import type { Emit } from '../core/events';
-import type { Database } from './database';
-import type { Deadline } from './deadline';
+import type { Database } from './database/database';
+import type { Deadline } from './database/deadline';
 
 const PASSWORD_COLUMN = /passw|passphrase|pwd|^(?:pass|pw)(?:_?hash)?$/i;
 

@@ -1,13 +1,12 @@
-import type { Audit } from '../audit/audit';
-import { listScopes } from '../audit/scopes';
+import type { StoreAdmin } from '../audit/admin';
 import type { Flags } from './setup';
 
 /** The scope that `--scope` names, or else all of them, each with the id of its key. */
 export async function chosenScopes(
-  audit: Audit,
+  audit: StoreAdmin,
   { scope }: Flags,
 ): Promise<Map<string, string | null>> {
-  const scopes = await listScopes(audit.usage.database, audit.deadline());
+  const scopes = await audit.scopes();
   if (scope === undefined) return scopes;
   const keyId = scopes.get(scope);
   // A mistyped name must not pass for an empty backup.

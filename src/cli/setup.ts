@@ -3,8 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { Knex } from 'knex';
-import { Audit } from '../audit/audit';
-import { createEmit } from '../core/events';
+import { DEFAULT_SCOPE, StoreAdmin } from '../audit/admin';
 import { isRecord } from '../core/options';
 import { createEngine, warnOfFaults, type Engine, type PolicyOptions } from '../policy/engine';
 import { openStore } from './store-url';
@@ -26,10 +25,12 @@ export interface Setup {
   readonly flags: Flags;
   readonly options: PolicyOptions;
   readonly hasStore: boolean;
+  /** The scope that the flags or the config name, or else the default. */
+  readonly scope: string;
   /** The policy, with its store if one is named. */
   readonly engine: () => Engine;
   /** The store, which must be named. `create` lets a SQLite file be new. */
-  readonly audit: (options?: { create: boolean }) => Audit;
+  readonly audit: (options?: { create: boolean }) => StoreAdmin;
 }
 
 // Nobody's request is waiting, and the first connection may have far to go.
@@ -62,15 +63,23 @@ export async function withSetup(
       auditStore = openStore(url, { create });
     return createEngine({ ...options, auditStore });
   }
-  function audit({ create } = { create: false }): Audit {
+  function audit({ create } = { create: false }): StoreAdmin {
     // Making the engine checks the options, and opens the store.
     engine(create);
-    if (auditStore) return new Audit({ ...options, auditStore }, createEmit(options.onEvent));
+    if (auditStore) return new StoreAdmin({ ...options, auditStore });
     throw new Error('No store is named. Give --store URL, or set TOPOLOGY_AUDIT_URL.');
   }
 
   try {
-    await work({ flags, options, engine, audit, hasStore: url !== undefined || !!auditStore });
+    const scope = typeof options.scope === 'string' ? options.scope : DEFAULT_SCOPE;
+    await work({
+      flags,
+      options,
+      scope,
+      engine,
+      audit,
+      hasStore: url !== undefined || !!auditStore,
+    });
   } finally {
     const closing = (auditStore as Partial<Knex> | undefined)?.destroy?.();
     await Promise.race([closing, sleep(CLOSE_MS)]).catch(() => undefined);

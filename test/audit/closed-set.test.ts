@@ -1,4 +1,4 @@
-import { ClosedSet } from '../../src/audit/closed-set';
+import { ClosedSet } from '../../src/audit/closed/closed-set';
 
 test('a read that a claim has overtaken does not open the topology again', () => {
   const closed = new ClosedSet(1);

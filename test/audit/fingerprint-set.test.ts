@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { FingerprintSet } from '../../src/audit/fingerprint-set';
+import { FingerprintSet } from '../../src/audit/closed/fingerprint-set';
 import { nthTopology } from '../support/passwords';
 
 test('it behaves as a Set does, through growth and deletion', () => {

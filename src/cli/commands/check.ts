@@ -11,7 +11,7 @@ export async function check(setup: Setup, argument: string): Promise<void> {
     );
   }
   const engine = setup.engine();
-  if (setup.hasStore) await setup.audit().prerequisite([]);
+  if (setup.hasStore) await setup.audit().verify(setup.scope);
   const value = process.stdin.isTTY ? await askHidden('Password: ') : await readOneLine();
 
   const { issues } = await engine.judge(value, engine.ruleSet, {});

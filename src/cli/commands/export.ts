@@ -1,4 +1,3 @@
-import { scanUsage } from '../../audit/scan';
 import { writeScope, writeTopology } from '../formats/csv-cells';
 import { counted, SENSITIVE } from '../formats/text';
 import { print, printResult, writePrivateFile, type Write } from '../io/output';
@@ -16,19 +15,11 @@ export async function exportCounts(setup: Setup): Promise<void> {
     await write('scope,topology,count\n');
     for (const [scope, keyId] of scopes) {
       const cell = writeScope(scope);
-      await scanUsage(audit.usage.database, {
-        scope,
-        minCount: 1,
-        sorted: true,
-        async onPage(page) {
-          const lines = page.map(
-            ({ topology, count }) =>
-              `${cell},${writeTopology(String(topology), keyId)},${String(count)}\n`,
-          );
-          rows += lines.length;
-          await write(lines.join(''));
-          return true;
-        },
+      await audit.scan(scope, (page) => {
+        rows += page.length;
+        return write(
+          page.map(({ key, count }) => `${cell},${writeTopology(key, keyId)},${count}\n`).join(''),
+        );
       });
     }
   }

@@ -1,6 +1,4 @@
-import type { Audit } from '../../audit/audit';
-import { mergeUsage, type UsageRow } from '../../audit/merge';
-import { listScopes } from '../../audit/scopes';
+import type { StoreAdmin, UsageRow } from '../../audit/admin';
 import { badRow, readRows } from '../formats/csv-rows';
 import { counted, printable } from '../formats/text';
 import { printResult } from '../io/output';
@@ -8,10 +6,9 @@ import type { Setup } from '../setup';
 
 export async function importCounts(setup: Setup, file: string): Promise<void> {
   const audit = setup.audit();
-  const { database } = audit.usage;
-  const keyIds = await listScopes(database, audit.deadline());
+  const keyIds = await audit.scopes();
   const { add = false, json } = setup.flags;
-  const result = await mergeUsage(database, keyedRows(file, audit, keyIds), { add });
+  const result = await audit.merge(keyedRows(file, setup.scope, audit, keyIds), { add });
   const names = result.scopes.slice(0, 10).map((scope) => `"${printable(scope)}"`);
   const where =
     names.length > 0 ? ` (${names.join(', ')}${result.scopes.length > 10 ? ', …' : ''})` : '';
@@ -22,10 +19,11 @@ export async function importCounts(setup: Setup, file: string): Promise<void> {
 /** The file's rows, keyed with our secret if we have one, and each checked against its scope. */
 async function* keyedRows(
   file: string,
-  { keying, usage }: Audit,
+  defaultScope: string,
+  { keying }: StoreAdmin,
   keyIds: Map<string, string | null>,
 ): AsyncGenerator<UsageRow> {
-  for await (const read of readRows(file, usage.scope)) {
+  for await (const read of readRows(file, defaultScope)) {
     const row =
       read.keyId === null ? { ...read, key: keying.keyOf(read.key), keyId: keying.keyId } : read;
     if (!keyIds.has(row.scope)) keyIds.set(row.scope, row.keyId);

@@ -1,11 +1,5 @@
-import {
-  reportScope,
-  toHistogram,
-  TOP_SIZE,
-  type Histogram,
-  type ScopeReport,
-} from '../../audit/report';
-import { NO_CAP } from '../../audit/usage';
+import { toHistogram, TOP_SIZE, type Histogram, type ScopeReport } from '../../audit/report';
+import { NO_CAP } from '../../audit/admin';
 import { reportPage } from '../formats/html';
 import { counted, formatCount, histogramLines, printable, SENSITIVE } from '../formats/text';
 import { printResult, writePrivateFile } from '../io/output';
@@ -17,7 +11,7 @@ export async function report(setup: Setup): Promise<void> {
   const audit = setup.audit();
   const scopes: ScopeReport[] = [];
   for (const [scope, keyId] of await chosenScopes(audit, setup.flags)) {
-    scopes.push(await reportScope(audit.usage.database, scope, keyId !== null, audit.cap));
+    scopes.push(await audit.report(scope, keyId));
   }
   const closedLabel =
     audit.cap === NO_CAP ? 'Closed, with no cap' : `Closed at a cap of ${audit.cap}`;

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
-import type { UsageRow } from '../../audit/merge';
+import type { UsageRow } from '../../audit/admin';
 import { aScope } from '../../audit/scopes';
 import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
 import { inputName, readInput } from '../io/input';

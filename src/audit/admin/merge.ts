@@ -1,7 +1,7 @@
-import type { Database } from './database';
-import { deadlineIn } from './deadline';
-import { USAGE } from './dialects';
-import { bindScope } from './scopes';
+import type { Database } from '../database/database';
+import { deadlineIn } from '../database/deadline';
+import { USAGE } from '../database/dialects';
+import { bindScope } from '../scopes';
 
 export interface UsageRow {
   scope: string;
@@ -9,6 +9,18 @@ export interface UsageRow {
   key: string;
   keyId: string | null;
   count: number;
+}
+
+export interface MergeOptions {
+  /** Add to the stored counts. Otherwise the higher of the two stays. */
+  add: boolean;
+  /** Hears how many rows have been read, and then once that they are being merged. */
+  onProgress?: (rows: number, step: 'reading' | 'merging') => void;
+}
+
+export interface MergeResult {
+  rows: number;
+  scopes: string[];
 }
 
 const STAGED = 'password_topology_import';
@@ -23,8 +35,8 @@ const MERGE_MS = 3_600_000;
 export function mergeUsage(
   database: Database,
   rows: AsyncIterable<UsageRow>,
-  { add }: { add: boolean },
-): Promise<{ rows: number; scopes: string[] }> {
+  { add, onProgress }: MergeOptions,
+): Promise<MergeResult> {
   return database.use(deadlineIn(BATCH_MS), async (connection) => {
     const run = (
       sql: string,
@@ -46,9 +58,12 @@ export function mergeUsage(
     for await (const row of rows) {
       total++;
       keyIds.set(row.scope, row.keyId);
-      if (batch.push(row) === BATCH_ROWS) await stage(batch.splice(0));
+      if (batch.push(row) < BATCH_ROWS) continue;
+      await stage(batch.splice(0));
+      onProgress?.(total, 'reading');
     }
     if (batch.length > 0) await stage(batch);
+    onProgress?.(total, 'merging');
 
     const { onConflict, insertedCount: imported } = connection.dialect;
     const stored = `${USAGE}.count`;

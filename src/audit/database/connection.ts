@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
-import type { Database } from './database';
 import { beforeDeadline, deadlineIn, timeLeft, tooLate, type Deadline } from './deadline';
 import type { Dialect, Row } from './dialects';
-import { driverCode, toStoreError } from './errors';
+import { driverCode, toStoreError } from '../errors';
 
 /** What we touch of a connection from pg, mysql2 or better-sqlite3. */
 export interface DriverConnection {
@@ -23,16 +22,23 @@ const MAX_RETRY_PAUSE_MS = 20;
 // better-sqlite3 waits for a lock with the event loop blocked, for five seconds by default.
 const SQLITE_BLOCK_MS = 5;
 
+/** What a connection needs of the pool that lent it. */
+export interface Lender {
+  readonly knex: Knex;
+  readonly dialect: Dialect;
+  use<T>(deadline: Deadline, work: (connection: Connection) => Promise<T>): Promise<T>;
+}
+
 /** A connection on loan from the pool. */
 export class Connection {
   readonly dialect: Dialect;
-  readonly #database: Database;
+  readonly #database: Lender;
   readonly #driver: DriverConnection;
   #overdue: Promise<void> | undefined;
   #inTransaction = false;
   #isCancelling = false;
 
-  constructor(database: Database, driver: DriverConnection) {
+  constructor(database: Lender, driver: DriverConnection) {
     this.dialect = database.dialect;
     this.#database = database;
     this.#driver = driver;
@@ -83,6 +89,12 @@ export class Connection {
     }
   }
 
+  /** A transaction of Knex's own on this connection, for work that only Knex can do. */
+  knexTransaction<T>(work: (transaction: Knex.Transaction) => Promise<T>): Promise<T> {
+    // A copy, as Knex's migrator switches off the hooks of the instance that it is given.
+    return this.#database.knex.withUserParams({}).transaction(work, { connection: this.#driver });
+  }
+
   giveBack(): void {
     const client = this.#database.knex.client as Knex.Client;
     // `knex.destroy()` waits for its loans, so the pool is still there.
@@ -96,7 +108,10 @@ export class Connection {
     const appsOwnWait = driver.pragma?.('busy_timeout', { simple: true });
     driver.pragma?.(`busy_timeout = ${SQLITE_BLOCK_MS}`);
     try {
-      return await this.#database.knex.raw(sql, bindings).connection(driver);
+      return await this.#database.knex
+        .raw(sql, bindings)
+        .options(this.dialect.queryOptions)
+        .connection(driver);
     } finally {
       driver.pragma?.(`busy_timeout = ${Number(appsOwnWait)}`);
     }

@@ -1,6 +1,6 @@
 import { FingerprintSet } from './fingerprint-set';
-import { scanUsage } from './scan';
-import type { Usage } from './usage';
+import { scanUsage } from '../database/scan';
+import type { Usage } from '../database/usage';
 
 /** What this process believes to be closed. It saves queries; the store has the last word. */
 export class ClosedSet {

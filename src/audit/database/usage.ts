@@ -2,8 +2,6 @@ import type { Database } from './database';
 import type { Deadline } from './deadline';
 import { USAGE } from './dialects';
 
-export const NO_CAP = Number.MAX_SAFE_INTEGER;
-
 /** One scope's counts. Each method is one statement, so the database decides every race. */
 export class Usage {
   constructor(

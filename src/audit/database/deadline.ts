@@ -1,4 +1,4 @@
-import { AuditStoreError } from './errors';
+import { AuditStoreError } from '../errors';
 
 /** A moment on the `performance.now()` clock. */
 export type Deadline = number;

@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import { Connection, type DriverConnection } from './connection';
 import { beforeDeadline, type Deadline } from './deadline';
 import { dialectOf, type Dialect, type Row } from './dialects';
-import { AuditStoreError, toStoreError } from './errors';
+import { AuditStoreError, toStoreError } from '../errors';
 
 /** The part of Knex's pool that we use. One that wraps a driver's own pool has only `acquire`. */
 interface Pool {

@@ -23,6 +23,12 @@ export interface Dialect {
   readonly columns: string;
   /** Binds the server's id for a connection, and stops the statement that it is running. */
   readonly cancel?: string;
+  /** Sent in a new transaction, these wait until no other connection is migrating. */
+  readonly lock: readonly string[];
+  /** Frees a lock that outlasts its transaction. */
+  readonly unlock?: string;
+  /** Overrides any options of the app's that would change the shape of rows. */
+  readonly queryOptions: Record<string, unknown>;
   /** Codes that mean the statement was undone, so that sending it again cannot count twice. */
   readonly undone: RegExp;
 }
@@ -49,6 +55,12 @@ const postgresql: Dialect = {
     WHERE table_schema NOT IN ('pg_catalog', 'information_schema')`,
   cancel: `SELECT pg_cancel_backend(pid) FROM pg_stat_activity
     WHERE pid = ? AND pid <> pg_backend_pid() AND query LIKE '%password_topology%'`,
+  // The lock ends with the transaction, so it holds behind a pooler. Its number is arbitrary.
+  lock: [
+    'SET TRANSACTION ISOLATION LEVEL READ COMMITTED',
+    'SELECT 1 AS locked FROM pg_advisory_xact_lock(7482011563920417)',
+  ],
+  queryOptions: {},
   undone: /^(?:40001|40P01|55P03)$/,
 };
 
@@ -57,8 +69,13 @@ const sqlite3: Dialect = {
   ...withReturning((result) => (Array.isArray(result) ? (result as Row[]) : [])),
   columns: `SELECT c.name AS name, t.name AS source
     FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'`,
+  lock: ['COMMIT', 'BEGIN EXCLUSIVE'],
+  queryOptions: {},
   undone: /^SQLITE_(?:BUSY|LOCKED)/,
 };
+
+// Named locks are shared by all of a server's databases.
+const MYSQL_LOCK = "LEFT(CONCAT('password_topology.', DATABASE()), 64)";
 
 // MySQL has no RETURNING, and its count of affected rows depends on a connection flag. But it
 // hands back the argument of LAST_INSERT_ID(): here the new count plus one, or 0 for no change.
@@ -77,6 +94,9 @@ const mysql: Dialect = {
   columns: `SELECT column_name AS name, table_name AS source FROM information_schema.columns
     WHERE table_schema = DATABASE()`,
   cancel: 'KILL QUERY ?',
+  lock: [`SELECT GET_LOCK(${MYSQL_LOCK}, 3600) AS locked`],
+  unlock: `DO RELEASE_LOCK(${MYSQL_LOCK})`,
+  queryOptions: { rowsAsArray: false, nestTables: false, typeCast: true },
   undone: /^ER_LOCK_(?:DEADLOCK|WAIT_TIMEOUT)$/,
 };
 
