@@ -1,4 +1,5 @@
 import type { Claim } from '../audit/counts';
+import type { FieldConfig } from '../core/field-config';
 import { CHECK_OPTIONS, judgedLater, type CheckOptions } from '../core/judge';
 import { describe, type DescribeOptions, type Requirement } from '../core/messages/describe';
 import type { CheckResult, Issue } from '../core/messages/issues';
@@ -6,6 +7,7 @@ import { checkOptions } from '../core/options';
 import type { Rule } from '../core/rules/rule';
 import { createCounting, type Counting } from './counting';
 import { toEngine, type Engine } from './engine';
+import { toFieldConfig } from './field-config';
 import { toParts, type PolicyOptions } from './options';
 import { createReview } from './review';
 import { toSchema, type PasswordSchema } from './schema';
@@ -26,6 +28,8 @@ export interface Policy extends Counting {
   review: (password: unknown, options?: PolicyCheckOptions) => Promise<CheckResult>;
   /** The requirements, to show before anyone types. */
   describe: (locale?: string, options?: DescribeOptions) => Requirement[];
+  /** Plain JSON for `attachPasswordField`. It has no secret, and nothing from the store. */
+  fieldConfig: (locale?: string, options?: DescribeOptions) => FieldConfig;
   schema: PasswordSchema;
   /** Resolves when the closed set is loaded. Waiting for it shows a broken store at start-up. */
   ready: () => Promise<void>;
@@ -82,6 +86,7 @@ export function startPolicy(
       return review(password, given);
     },
     describe: (locale, given) => describe(settings, locale, given),
+    fieldConfig: (locale, given) => toFieldConfig(parts, locale, given),
     schema: toSchema((password) => policy.check(password)),
     ready: () => audit?.ready() ?? Promise.resolve(),
     refresh: () => audit?.refresh() ?? Promise.resolve(),

@@ -97,3 +97,19 @@ export const server: Catalogue = {
   not_in: 'Dieser Wert ist für „:attribute“ nicht erlaubt.',
   regex: '„:attribute“ hat kein zulässiges Format.',
 };
+
+export const field: Catalogue = {
+  'field.show': 'Passwort anzeigen',
+  'field.hide': 'Passwort verbergen',
+  'field.met': 'erfüllt',
+  'field.unmet': 'nicht erfüllt',
+  'field.later': 'wird beim Absenden geprüft',
+  'field.apply': 'Zeichen für mich ergänzen',
+  'field.apply_note':
+    'Das ergänzt zufällige Zeichen und zeigt Ihr Passwort an, damit Sie es speichern können.',
+  'field.left': 'Oder tippen Sie selbst an den markierten Stellen. Noch zu ergänzen: :count',
+  'field.done_shown':
+    'Das ist Ihr neues Passwort, die Ergänzungen sind markiert. Speichern Sie es und senden Sie das Formular erneut ab.',
+  'field.done':
+    'Alles ist ergänzt. Speichern Sie Ihr neues Passwort und senden Sie das Formular erneut ab.',
+};

@@ -105,3 +105,18 @@ export const server: Catalogue = {
   not_in: 'This :attribute is not allowed.',
   regex: 'The :attribute is not in an accepted format.',
 };
+
+export const field: Catalogue = {
+  'field.show': 'Show password',
+  'field.hide': 'Hide password',
+  'field.met': 'met',
+  'field.unmet': 'not met',
+  'field.later': 'checked when you send',
+  'field.apply': 'Add the characters for me',
+  'field.apply_note':
+    'This adds random characters and shows your password, so that you can save it.',
+  'field.left': 'Or type them yourself at the marks. Still to add: :count',
+  'field.done_shown':
+    'This is your new password, with the additions marked. Save it, then send the form again.',
+  'field.done': 'Everything is added. Save your new password, then send the form again.',
+};

@@ -107,3 +107,18 @@ export const server: Catalogue = {
   not_in: 'El campo :attribute no admite este valor.',
   regex: 'El campo :attribute no tiene un formato admitido.',
 };
+
+export const field: Catalogue = {
+  'field.show': 'Mostrar contraseña',
+  'field.hide': 'Ocultar contraseña',
+  'field.met': 'se cumple',
+  'field.unmet': 'no se cumple',
+  'field.later': 'se comprueba al enviar',
+  'field.apply': 'Añadir los caracteres por mí',
+  'field.apply_note':
+    'Esto añade caracteres al azar y muestra su contraseña para que pueda guardarla.',
+  'field.left': 'O escríbalos usted en las marcas. Por añadir: :count',
+  'field.done_shown':
+    'Esta es su nueva contraseña, con lo añadido marcado. Guárdela y vuelva a enviar el formulario.',
+  'field.done': 'Ya está todo añadido. Guarde su nueva contraseña y vuelva a enviar el formulario.',
+};

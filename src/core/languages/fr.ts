@@ -109,3 +109,19 @@ export const server: Catalogue = {
   not_in: 'Le champ :attribute n’accepte pas cette valeur.',
   regex: 'Le champ :attribute n’a pas un format accepté.',
 };
+
+export const field: Catalogue = {
+  'field.show': 'Afficher le mot de passe',
+  'field.hide': 'Masquer le mot de passe',
+  'field.met': 'respecté',
+  'field.unmet': 'non respecté',
+  'field.later': 'vérifié à l’envoi',
+  'field.apply': 'Ajouter les caractères pour moi',
+  'field.apply_note':
+    'Cela ajoute des caractères au hasard et affiche votre mot de passe, pour que vous puissiez l’enregistrer.',
+  'field.left': 'Ou tapez-les vous-même aux endroits marqués. Reste à ajouter : :count',
+  'field.done_shown':
+    'Voici votre nouveau mot de passe, avec les ajouts marqués. Enregistrez-le, puis renvoyez le formulaire.',
+  'field.done':
+    'Tout est ajouté. Enregistrez votre nouveau mot de passe, puis renvoyez le formulaire.',
+};

@@ -5,14 +5,17 @@ import * as es from './es';
 import * as fr from './fr';
 import * as zh from './zh';
 
-// Each language has two parts, so that a browser bundle can leave out what only a server says.
+// Each language has three parts, so that a browser bundle can leave out what only a server says.
+// The password field's part reaches a browser through fieldConfig(), in one language.
 
 export const CORE_CATALOGUES = { en: en.core, de: de.core, es: es.core, fr: fr.core, zh: zh.core };
 
 export const allCatalogues = (): Record<string, Catalogue> => ({
-  en: { ...en.core, ...en.server },
-  de: { ...de.core, ...de.server },
-  es: { ...es.core, ...es.server },
-  fr: { ...fr.core, ...fr.server },
-  zh: { ...zh.core, ...zh.server },
+  en: { ...en.core, ...en.server, ...en.field },
+  de: { ...de.core, ...de.server, ...de.field },
+  es: { ...es.core, ...es.server, ...es.field },
+  fr: { ...fr.core, ...fr.server, ...fr.field },
+  zh: { ...zh.core, ...zh.server, ...zh.field },
 });
+
+export const fieldKeys = (): string[] => Object.keys(en.field);

@@ -1,0 +1,36 @@
+// What a policy tells the browser's password field. It is here because both layers import it.
+import type { Requirement } from './messages/describe';
+import { letters, mixedCase, numbers, symbols } from './rules/classes';
+import type { Rule } from './rules/rule';
+import type { CheckerOptions } from './settings';
+
+/** Plain JSON from `policy.fieldConfig()`. Hand it to `attachPasswordField` as it is. */
+export interface FieldConfig {
+  /** The language of the words. */
+  language: string;
+  /** The value for the input's `passwordrules` attribute, in Apple's grammar. */
+  passwordrules: string;
+  /** The lines of the list, as `policy.describe()` gives them. */
+  requirements: Requirement[];
+  limits: Pick<
+    CheckerOptions,
+    | 'minLength'
+    | 'maxLength'
+    | 'maxBytes'
+    | 'exemptLength'
+    | 'minLevDist'
+    | 'unicode'
+    | 'allowed'
+    | 'forbidden'
+  >;
+  /** Whether a topology that is not banned may still be closed. */
+  capped: boolean;
+  /** The codes of the policy's rules that the field has too. */
+  classRules: string[];
+  /** The code of each other rule, once for each rule. */
+  serverRules: string[];
+  words: Record<string, string>;
+}
+
+/** The rules that have no options, so that a code is enough to make one again in a browser. */
+export const classRules = (): Rule[] => [letters(), mixedCase(), numbers(), symbols()];

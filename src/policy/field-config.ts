@@ -1,0 +1,95 @@
+import { classRules, type FieldConfig } from '../core/field-config';
+import { fieldKeys } from '../core/languages';
+import { describe, type DescribeOptions } from '../core/messages/describe';
+import { toMessage } from '../core/messages/issues';
+import type { Phrasebook } from '../core/messages/phrasebook';
+import { aBoolean, checkOptions } from '../core/options';
+import type { Rule } from '../core/rules/rule';
+import type { Settings } from '../core/settings';
+import { listEntries } from '../core/topologies/list';
+import type { Parts } from './options';
+
+// A page may run these as the person types, even where the policy does not have them.
+const BROWSER_RULES = ['blocklist', 'common', 'context', 'like_current'];
+
+const BAD_CHARACTERS = ['control', 'invisible', 'broken'].map((kind) => `bad_character.${kind}`);
+
+// Apple's `special` class has the space, which earns nothing at either end of a password.
+const SYMBOLS = '[-!#$%&*+.=?@_]';
+
+// Random text this long is in no list, and all but certain to have a topology of its own.
+const GENERATED_LENGTH = 16;
+
+export function toFieldConfig(
+  { options, settings, audit }: Parts,
+  locale = settings.locale,
+  given: DescribeOptions = {},
+): FieldConfig {
+  checkOptions('fieldConfig', given, { change: aBoolean });
+  const { minLength, maxLength, maxBytes, exemptLength, minLevDist, unicode, rules } = settings;
+  const phrasebook = settings.wording.phrasebook(locale);
+  const classCodes = codesOf(classRules());
+  // An app's own rule may have taken a built-in one's code.
+  const isClassRule = (rule: Rule): boolean => !!rule.byTopology && classCodes.includes(rule.code);
+  const required = codesOf(rules.filter(isClassRule));
+
+  return {
+    language: phrasebook.language,
+    passwordrules: toPasswordRules(settings, required),
+    requirements: describe(settings, locale, given),
+    limits: {
+      minLength,
+      maxLength,
+      minLevDist,
+      unicode,
+      // JSON has no Infinity.
+      ...(maxBytes < Infinity && { maxBytes }),
+      ...(exemptLength < Infinity && { exemptLength }),
+      allowed: listEntries(options.allowed ?? []),
+      forbidden: listEntries(options.forbidden ?? []),
+    },
+    capped: audit !== undefined && options.maxTopoUse !== 0,
+    classRules: required,
+    serverRules: codesOf(rules.filter((rule) => !isClassRule(rule))),
+    words: toWords(phrasebook, [...classCodes, ...BROWSER_RULES]),
+  };
+}
+
+const codesOf = (rules: readonly Rule[]): string[] => rules.map(({ code }) => code);
+
+function toWords(phrasebook: Phrasebook, ruleCodes: readonly string[]): Record<string, string> {
+  const keys = [...fieldKeys(), ...ruleCodes.map((code) => `describe.${code}`)];
+  const attribute = phrasebook.name(['password']);
+  const words: Record<string, string> = { 'attribute.password': attribute };
+  for (const key of keys) words[key] = phrasebook.say([key], { attribute });
+  for (const key of BAD_CHARACTERS) {
+    words[key] = toMessage({ code: 'bad_character', keys: [key, 'bad_character'] }, phrasebook);
+  }
+  return words;
+}
+
+/**
+ * Steers a generator past the topology rules: to the exempt length where there is room for it, and
+ * otherwise to all four classes, since the common topologies are those with few.
+ */
+function toPasswordRules(settings: Settings, required: readonly string[]): string {
+  const { minLength, maxLength, maxBytes, exemptLength, monitor } = settings;
+  const longest = Math.min(maxLength, maxBytes);
+  const canBeExempt = !monitor && exemptLength <= longest;
+  const enough = canBeExempt ? exemptLength : Math.min(GENERATED_LENGTH, longest);
+  const needsAll = !monitor && !canBeExempt && longest >= 4;
+
+  const needs = (...codes: string[]): boolean =>
+    needsAll || codes.some((code) => required.includes(code));
+  const classes = [
+    ['lower', needs('letters', 'mixed_case')],
+    ['upper', needs('mixed_case')],
+    ['digit', needs('numbers')],
+    [SYMBOLS, needs('symbols')],
+  ] as const;
+  return [
+    `minlength: ${Math.max(minLength, enough)};`,
+    `maxlength: ${longest};`,
+    ...classes.map(([name, isNeeded]) => `${isNeeded ? 'required' : 'allowed'}: ${name};`),
+  ].join(' ');
+}
