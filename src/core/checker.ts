@@ -28,9 +28,9 @@ export function createChecker(options: CheckerOptions = {}): Checker {
   reportWarnings(settings.rules, settings);
   const ruleSet = wholePolicy(settings);
 
-  function judge(password: unknown, given: CheckOptions = {}): Findings {
-    checkOptions('check', given, CHECK_OPTIONS);
-    const findings = readPassword(password, ruleSet, given, settings);
+  function judge(password: unknown, given?: CheckOptions): Findings {
+    if (given !== undefined) checkOptions('check', given, CHECK_OPTIONS);
+    const findings = readPassword(password, ruleSet, given ?? {}, settings);
     const waiting = runRules(ruleSet, findings);
     if (!waiting) return findings;
     void handled(waiting);

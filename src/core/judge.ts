@@ -108,42 +108,56 @@ export function runRules(
     // A topology failure stops nothing, as the other rules decide whether a hint would help.
     if (report === 'first' && !failures.every(isTopologyFailure)) return undefined;
     if (rule.kind === 'slow') continue;
-    const waiting = runTogether([rule], context, findings);
+    const waiting = runRule(rule, context, findings);
     if (waiting) return waiting.then(() => runRules(ruleSet, findings, index + 1));
   }
 
   if (report !== 'all' && !failures.every(isTopologyFailure)) return undefined;
   const slowRules = rules.filter(({ kind }) => kind === 'slow');
-  return runTogether(slowRules, context, findings);
+  return slowRules.length > 0 ? runTogether(slowRules, context, findings) : undefined;
+}
+
+function runRule(
+  rule: Rule,
+  context: Context,
+  { failures, awaited }: Findings,
+): Promise<void> | undefined {
+  const verdict = rule.check(context.password, context);
+  if (!isPromiseLike(verdict)) {
+    record(rule, verdict, failures);
+    return undefined;
+  }
+  awaited.push(rule);
+  // Another rule may throw first, and then nobody waits for this one.
+  return handled(
+    Promise.resolve(verdict).then((settled) => {
+      record(rule, settled, failures);
+    }),
+  );
 }
 
 function runTogether(
   rules: readonly Rule[],
   context: Context,
-  { failures, awaited }: Findings,
+  findings: Findings,
 ): Promise<void> | undefined {
-  const verdicts = rules.map((rule) => {
-    const verdict = rule.check(context.password, context);
-    if (!isPromiseLike(verdict)) return verdict;
-    awaited.push(rule);
-    // The next rule may throw, and then nobody waits for this one.
-    return handled(verdict);
-  });
-  function record(settled: readonly Verdict[]): void {
-    settled.forEach((verdict, index) => {
-      if (verdict !== true) failures.push(toFailure(rules[index] as Rule, verdict));
-    });
-  }
-  if (verdicts.some(isPromiseLike))
-    return Promise.all(verdicts.map(async (one) => one)).then(record);
-  record(verdicts as Verdict[]);
+  const apart = rules.map((rule) => ({ rule, failures: [], awaited: findings.awaited }));
+  const waiting = apart.flatMap((own) => runRule(own.rule, context, own) ?? []);
+  // The failures keep the order of their rules, whichever answers first.
+  const gather = (): void => {
+    findings.failures.push(...apart.flatMap(({ failures }) => failures));
+  };
+  if (waiting.length > 0) return Promise.all(waiting).then(gather);
+  gather();
   return undefined;
 }
 
-function toFailure(rule: Rule, verdict: Exclude<Verdict, true>): Failure {
-  if (!verdict) return rule;
+function record(rule: Rule, verdict: Verdict, failures: Failure[]): void {
+  if (verdict === true) return;
   const { code, keys = [code] } = rule;
-  return { ...rule, ...verdict, keys: verdict.key ? [verdict.key, ...keys] : keys };
+  failures.push(
+    verdict ? { ...rule, ...verdict, keys: verdict.key ? [verdict.key, ...keys] : keys } : rule,
+  );
 }
 
 /** The value in NFC, or the one failure that stops it from being judged. */
