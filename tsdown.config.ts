@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 import * as list from './src/common/list.ts';
 
@@ -24,14 +24,11 @@ const embedList: Rolldown.Plugin = {
   },
 };
 
-const existing = (entries: Record<string, string>) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
-
-const BROWSER_ENTRIES = existing({
+const BROWSER_ENTRIES = {
   core: 'src/core/index.ts',
   common: 'src/common/index.ts',
   field: 'src/field/index.ts',
-});
+};
 
 const ENTRIES = {
   index: 'src/index.ts',
@@ -65,7 +62,7 @@ export default defineConfig([
     ...FOR_NODE,
     format: 'esm',
     entry: { ...ENTRIES, cli: 'src/cli/bin.ts', 'strength-worker': 'src/strength/worker.ts' },
-    copy: ['src/files/traced.cjs', ...Object.values(existing({ css: 'src/field/field.css' }))],
+    copy: ['src/files/traced.cjs', 'src/field/field.css'],
   },
   { ...FOR_NODE, format: 'cjs', entry: ENTRIES },
   ...Object.entries(BROWSER_ENTRIES).map(forPages),
