@@ -15,7 +15,10 @@ export type ErrorCode =
   | UnavailableCode;
 
 export type UnavailableCode =
-  'ERR_AUDIT_STORE_UNAVAILABLE' | 'ERR_BREACH_LOOKUP_UNAVAILABLE' | 'ERR_STRENGTH_UNAVAILABLE';
+  | 'ERR_AUDIT_STORE_UNAVAILABLE'
+  | 'ERR_BREACH_LOOKUP_UNAVAILABLE'
+  | 'ERR_STRENGTH_UNAVAILABLE'
+  | 'ERR_DATABASE_UNAVAILABLE';
 
 /** The base of every error thrown here. It has no `cause`, as drivers put bound values in theirs. */
 export class PasswordPolicyError extends Error {

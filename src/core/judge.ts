@@ -85,6 +85,7 @@ export function readPassword(
     secretFields: options.secretFields ?? [],
     locale,
     language,
+    memo: new Map(),
     emit,
   };
   return { context, failures, awaited: [] };

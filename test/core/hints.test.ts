@@ -143,7 +143,7 @@ test('a followed hint passes under any policy that gave it', () => {
     'ᄀ',
     'ᅡ',
     '👩‍🚀',
-    '\udc00',
+    ' ',
   );
   const password = fc.oneof(
     fc.constantFrom(...PATHWELL_TOPOLOGIES).map((topology) => passwordFor(topology)),

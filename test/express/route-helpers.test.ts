@@ -264,6 +264,16 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
   describe('the claim', () => {
     const failWith = (status) => Object.assign(new Error('no'), { status });
 
+    async function leftAfter(helper, handler) {
+      let held;
+      const look = (_req, _res, next) =>
+        storedCounts(auditStore).then((now) => ((held = now), next()));
+      const { post } = await serve([helper, look, handler]);
+      await post({ password }).catch(() => {});
+      expect(held).toEqual(CLAIMED);
+      return counts();
+    }
+
     test.each([
       ['a 409', {}, (_req, res) => answer(res, 409)],
       ['an error with status 400', {}, (_req, _res, next) => next(failWith(400))],
@@ -295,9 +305,7 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
       ['a timeout’s 408', CLAIMED, (_req, res) => answer(res, 408)],
       ['no answer', CLAIMED, (req) => req.socket.destroy()],
     ])('after %s leaves %j', async (_name, left, handler) => {
-      const { post } = await serve([policy.register(), handler]);
-      await post({ password }).catch(() => {});
-      expect(await counts()).toEqual(left);
+      expect(await leftAfter(policy.register(), handler)).toEqual(left);
     });
 
     test.each([
@@ -310,9 +318,7 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
       ['a 408', CLAIMED, (_req, res) => answer(res, 408)],
       ['no answer', CLAIMED, (req) => req.socket.destroy()],
     ])('under releaseUnlessKept, after %s leaves %j', async (_name, left, handler) => {
-      const { post } = await serve([policy.register({ releaseUnlessKept: true }), handler]);
-      await post({ password }).catch(() => {});
-      expect(await counts()).toEqual(left);
+      expect(await leftAfter(policy.register({ releaseUnlessKept: true }), handler)).toEqual(left);
     });
 
     test('under releaseUnlessKept, does not refuse a next try after a redirect', async () => {

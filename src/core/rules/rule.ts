@@ -30,6 +30,8 @@ export interface Context extends RuleContext {
   readonly secretFields: readonly string[];
   /** The shipped or added language that the issues will be in, such as `de` for `de-AT`. */
   readonly language: string;
+  /** What rules have worked out for this check. A hint's sample passwords share it. */
+  readonly memo: Map<unknown, unknown>;
   readonly emit: Emit;
 }
 
