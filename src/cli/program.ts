@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { LIST_FORMATS } from '../files/lists/form';
 import { ownRequire } from '../files/modules';
 import { analyze } from './commands/analyze';
 import { check } from './commands/check';
@@ -19,6 +20,7 @@ Exit status: 0 on success, 1 for a rejected password, 2 on any error.`;
 const withoutInput = (message: string): string =>
   message
     .replace(/(unknown (?:option|command)) '[^]*'/, '$1; see --help')
+    .replace(/argument '[^]*' is invalid/, 'argument is invalid')
     .replace(/(too many arguments.*got \d+)[^]*/, '$1.\n');
 
 /** An action that runs a command with the policy and store that the flags describe. */
@@ -61,7 +63,14 @@ export function createProgram(): Command {
   program
     .command('analyze')
     .description("a password list's topologies, and what the policy would reject")
-    .argument('<file>', 'one password a line, or - for standard input')
+    .argument('<file>', 'a password list, gzipped or not, or - for standard input')
+    .addOption(
+      new Option(
+        '--format <form>',
+        "the list's form, in place of telling it from the lines",
+      ).choices(LIST_FORMATS),
+    )
+    .option('--html <file>', 'write the result as one self-contained page')
     .option('--online', 'also run rules that use the network, such as pwned()')
     .action(running(analyze));
   program

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import type { Knex } from 'knex';
 import { DEFAULT_SCOPE, StoreAdmin } from '../audit/admin';
 import { isRecord } from '../core/options';
+import type { ListFormat } from '../files/lists/form';
 import { createEngine, warnOfFaults, type Engine, type PolicyOptions } from '../policy/engine';
 import { openStore } from './store-url';
 
@@ -15,6 +16,7 @@ export interface Flags {
   maxTopoUse?: number;
   json?: boolean;
   online?: boolean;
+  format?: ListFormat;
   html?: string;
   output?: string;
   add?: boolean;
@@ -25,8 +27,8 @@ export interface Setup {
   readonly flags: Flags;
   readonly options: PolicyOptions;
   readonly hasStore: boolean;
-  /** The scope that the flags or the config name, or else the default. */
-  readonly scope: string;
+  /** The scope that the flags or the config name, or the default. A config's function names none. */
+  readonly scope: string | undefined;
   /** The policy, with its store if one is named. */
   readonly engine: () => Engine;
   /** The store, which must be named. `create` lets a SQLite file be new. */
@@ -71,7 +73,8 @@ export async function withSetup(
   }
 
   try {
-    const scope = typeof options.scope === 'string' ? options.scope : DEFAULT_SCOPE;
+    const scope =
+      typeof options.scope === 'function' ? undefined : (options.scope ?? DEFAULT_SCOPE);
     await work({
       flags,
       options,

@@ -21,6 +21,9 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission was denied',
   ENOSPC: 'the disk is full',
   EPIPE: 'the pipe was closed',
+  Z_BUF_ERROR: 'it is gzipped and cut short, as when a download has not finished',
+  Z_DATA_ERROR: 'it is gzipped and damaged',
+  ERR_BUFFER_TOO_LARGE: 'it unpacks to more than 256 MiB',
 };
 
 export function systemReason(error: unknown): string {
@@ -85,6 +88,9 @@ export function splitLines(text: string): string[] {
   return lines;
 }
 
+export const dropLines = (text: string, count: number): string =>
+  text.replace(new RegExp(`^(?:[^\\r\\n]*(?:\\r\\n?|\\n|$)){${count}}`), '');
+
 function detectUtf16(sample: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (sample[0] === 0xff && sample[1] === 0xfe) return 'utf-16le';
   if (sample[0] === 0xfe && sample[1] === 0xff) return 'utf-16be';
@@ -104,7 +110,7 @@ const hasManyControls = (sample: Buffer): boolean =>
   (sample.toString('latin1').match(CONTROL)?.length ?? 0) > Math.max(1, sample.length / 25);
 
 // Decided line by line, as password lists are often joined from files in both encodings.
-function decodeLines(bytes: Buffer): string {
+export function decodeLines(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   const legacy = new TextDecoder('windows-1252');
   return bytes.toString('latin1').replace(/[^\r\n]+/g, (latin1) => {

@@ -1,12 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { blocklistFile, createChecker } from '../../src';
 import { FileDecoder, splitLines } from '../../src/files/decoder';
 import { scratchFolder } from '../support/cleanup';
-import { withCode } from '../support/passwords';
+import { COUNTED, FORMS } from '../support/lists';
+import { codesOf, withCode } from '../support/passwords';
+import { testPolicy } from '../support/policies';
 import { SAVED_AS } from '../support/saved-as';
 
 const WORDS = ['WinterGate9', 'crème brûlée', 'cœur€šum', ' padded ', 'last'];
@@ -17,9 +19,16 @@ function saved(bytes) {
   return path;
 }
 
-function listedIn(path, passwords) {
-  const checker = createChecker({ rules: [blocklistFile(path)], minLength: 1, mode: 'monitor' });
-  return passwords.filter((password) => !checker.passes(password));
+const warningsFor = (path, options = undefined) =>
+  testPolicy({ rules: [blocklistFile(path, options)] }).events;
+
+function listedIn(path, passwords, options = undefined) {
+  const checker = createChecker({
+    rules: [blocklistFile(path, options)],
+    minLength: 1,
+    mode: 'monitor',
+  });
+  return passwords.filter((password) => codesOf(checker.check(password)).includes('blocklist'));
 }
 
 describe('blocklistFile', () => {
@@ -41,10 +50,44 @@ describe('blocklistFile', () => {
     expect(listedIn(path, ['crème', 'brûlée'])).toEqual(['crème', 'brûlée']);
   });
 
+  test.each(FORMS)(
+    'blocks the passwords of %s, gzipped or not, and no whole line',
+    (_, format, text) => {
+      const listed = COUNTED.map(([password]) => password);
+      const line = format === 'plain' ? 'other' : text.trimEnd().split('\n').at(-1).slice(-100);
+      for (const path of [saved(text), saved(gzipSync(text))]) {
+        expect(listedIn(path, [...listed, line])).toEqual(listed);
+        expect(warningsFor(path)).toEqual([]);
+      }
+    },
+  );
+
+  test('in doubt it warns and blocks both readings, until the form is named', () => {
+    const path = saved('blink 182\ncatch 22\n');
+    const tried = ['blink 182', 'blink'];
+    expect(listedIn(path, tried)).toEqual(tried);
+    expect(warningsFor(path)).toEqual([withCode('WARN_LIST_FORMAT', '"format" option')]);
+    expect(listedIn(path, tried, { format: 'plain' })).toEqual(['blink 182']);
+    expect(listedIn(path, tried, { format: 'count-last' })).toEqual(['blink']);
+    expect(warningsFor(path, { format: 'plain' })).toEqual([]);
+    expect(() => blocklistFile(path, { format: 'tsv' })).toThrow(
+      withCode('ERR_INVALID_OPTION', '"csv"'),
+    );
+  });
+
+  test.each(['', '\ufeff', '\r\n \n', 'password,count\n', gzipSync('')])(
+    '%j warns that it is empty',
+    (content) => {
+      expect(warningsFor(saved(content))).toEqual([withCode('WARN_EMPTY_BLOCKLIST', 'list.txt')]);
+    },
+  );
+
   test.each([
     ['missing', () => 'no-such-list.txt', /no-such-list\.txt: there is no such file/],
     ['a folder', scratchFolder, /it is a folder/],
-    ['compressed', () => saved(gzipSync(WORDS.join('\n'))), /list\.txt: it is binary/],
+    ['compressed', () => saved(deflateSync(WORDS.join('\n'))), /list\.txt: it is binary/],
+    ['gzipped and cut', () => saved(gzipSync(WORDS.join('\n')).subarray(0, -9)), /cut short/],
+    ['gzipped and damaged', () => saved(gzipSync(WORDS.join('\n')).fill(7, 20, 30)), /damaged/],
     ['text with a NUL', () => saved('one\n\0two\nthree\n'), /it is binary/],
     ['one endless line', () => saved('a'.repeat(100_000)), /a line is longer/],
   ])('a file that is %s throws at set-up', (_, make, message) => {

@@ -1,7 +1,9 @@
+import { DEFAULT_SCOPE } from '../../audit/admin';
 import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
 import { readInput } from '../io/input';
 import { printResult } from '../io/output';
 import { askHidden } from '../io/prompt';
+import { noSuchScope } from '../scopes';
 import type { Setup } from '../setup';
 
 export async function check(setup: Setup, argument: string): Promise<void> {
@@ -11,10 +13,11 @@ export async function check(setup: Setup, argument: string): Promise<void> {
     );
   }
   const engine = setup.engine();
-  if (setup.hasStore) await setup.audit().verify(setup.scope);
+  for (const rule of engine.ruleSet.rules) engine.adopt(rule);
+  const scope = setup.hasStore ? await verifiedScope(setup) : DEFAULT_SCOPE;
   const value = process.stdin.isTTY ? await askHidden('Password: ') : await readOneLine();
 
-  const { issues } = await engine.judge(value, engine.ruleSet, {});
+  const { issues } = await engine.judge(value, engine.ruleSet, { scope });
   const ok = issues.length === 0;
   const lines = issues.flatMap(({ code, message, hint }) => [
     `${code}: ${message}`,
@@ -26,6 +29,15 @@ export async function check(setup: Setup, argument: string): Promise<void> {
     ok ? 'The password passes.' : lines.join('\n'),
   );
   process.exitCode = ok ? 0 : 1;
+}
+
+async function verifiedScope({ scope, flags, audit }: Setup): Promise<string> {
+  if (scope === undefined) {
+    throw new Error("The config's scope is a function of the request. Name a scope with --scope.");
+  }
+  // The app's own scope is not in the store until its first sign-up, and that is no mistake.
+  if (!(await audit().verify(scope)) && flags.scope !== undefined) throw noSuchScope(scope);
+  return scope;
 }
 
 async function readOneLine(): Promise<string> {

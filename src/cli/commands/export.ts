@@ -1,6 +1,7 @@
 import { writeScope, writeTopology } from '../formats/csv-cells';
 import { counted, SENSITIVE } from '../formats/text';
 import { print, printResult, writePrivateFile, type Write } from '../io/output';
+import { withProgress, type ShowProgress } from '../io/progress';
 import { chosenScopes } from '../scopes';
 import type { Setup } from '../setup';
 
@@ -11,12 +12,13 @@ export async function exportCounts(setup: Setup): Promise<void> {
   let rows = 0;
 
   // Sorted, as the order in which rows were made would tie them to accounts.
-  async function writeCsv(write: Write): Promise<void> {
+  async function writeCsv(write: Write, show?: ShowProgress): Promise<void> {
     await write('scope,topology,count\n');
     for (const [scope, keyId] of scopes) {
       const cell = writeScope(scope);
       await audit.scan(scope, (page) => {
         rows += page.length;
+        show?.(rows);
         return write(
           page.map(({ key, count }) => `${cell},${writeTopology(key, keyId)},${count}\n`).join(''),
         );
@@ -24,8 +26,12 @@ export async function exportCounts(setup: Setup): Promise<void> {
     }
   }
 
-  if (output === undefined) return writeCsv(print);
-  await writePrivateFile(output, writeCsv);
+  const withCount = (write: Write): Promise<void> =>
+    withProgress('rows exported', (show) => writeCsv(write, show));
+
+  // Rows on the terminal are their own progress, and a count would be drawn among them.
+  if (output === undefined) return process.stdout.isTTY ? writeCsv(print) : withCount(print);
+  await writePrivateFile(output, withCount);
   await printResult(
     json,
     { notice: SENSITIVE, rows },

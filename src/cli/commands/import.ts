@@ -1,14 +1,23 @@
 import type { StoreAdmin, UsageRow } from '../../audit/admin';
-import { badRow, readRows } from '../formats/csv-rows';
+import { badRow, readRows, type FileRow } from '../formats/csv-rows';
 import { counted, printable } from '../formats/text';
 import { printResult } from '../io/output';
+import { withProgress } from '../io/progress';
 import type { Setup } from '../setup';
 
 export async function importCounts(setup: Setup, file: string): Promise<void> {
   const audit = setup.audit();
   const keyIds = await audit.scopes();
-  const { add = false, json } = setup.flags;
-  const result = await audit.merge(keyedRows(file, setup.scope, audit, keyIds), { add });
+  const { add = false, json, scope } = setup.flags;
+  const rows = keyedRows(file, readRows(file, setup.scope, scope !== undefined), audit, keyIds);
+  const result = await withProgress('rows read', (show) =>
+    audit.merge(rows, {
+      add,
+      onProgress(count, phase) {
+        show(count, phase === 'merging' ? 'rows read. Merging them into the store…' : undefined);
+      },
+    }),
+  );
   const names = result.scopes.slice(0, 10).map((scope) => `"${printable(scope)}"`);
   const where =
     names.length > 0 ? ` (${names.join(', ')}${result.scopes.length > 10 ? ', …' : ''})` : '';
@@ -19,11 +28,11 @@ export async function importCounts(setup: Setup, file: string): Promise<void> {
 /** The file's rows, keyed with our secret if we have one, and each checked against its scope. */
 async function* keyedRows(
   file: string,
-  defaultScope: string,
+  rows: AsyncIterable<FileRow>,
   { keying }: StoreAdmin,
   keyIds: Map<string, string | null>,
 ): AsyncGenerator<UsageRow> {
-  for await (const read of readRows(file, defaultScope)) {
+  for await (const read of rows) {
     const row =
       read.keyId === null ? { ...read, key: keying.keyOf(read.key), keyId: keying.keyId } : read;
     if (!keyIds.has(row.scope)) keyIds.set(row.scope, row.keyId);

@@ -1,13 +1,16 @@
-import { toHistogram, TOP_SIZE, type Histogram, type ScopeReport } from '../../audit/report';
 import { NO_CAP } from '../../audit/admin';
-import { reportPage } from '../formats/html';
-import { counted, formatCount, histogramLines, printable, SENSITIVE } from '../formats/text';
+import { toHistogram, TOP_SIZE, type Histogram, type ScopeReport } from '../../audit/report';
+import { histogramLines } from '../formats/histogram';
+import { dateAndCap, details, headline } from '../formats/summary';
+import { formatCount, printable, SENSITIVE } from '../formats/text';
 import { printResult, writePrivateFile } from '../io/output';
+import { reportPage, type Section } from '../page/page';
 import { chosenScopes } from '../scopes';
 import type { Setup } from '../setup';
 
 export async function report(setup: Setup): Promise<void> {
   const { html, json } = setup.flags;
+  const { maxTopoUse: cap } = setup.options;
   const audit = setup.audit();
   const scopes: ScopeReport[] = [];
   for (const [scope, keyId] of await chosenScopes(audit, setup.flags)) {
@@ -15,12 +18,27 @@ export async function report(setup: Setup): Promise<void> {
   }
   const closedLabel =
     audit.cap === NO_CAP ? 'Closed, with no cap' : `Closed at a cap of ${audit.cap}`;
+  const sections = scopes.map((scope): Section => ({
+    title: `Scope "${scope.scope}"`,
+    distribution: scope,
+    notes: scope.keyed ? ['The scope is keyed, so its topologies have ranks and no names.'] : [],
+    figures: { [closedLabel]: formatCount(scope.closed) },
+  }));
 
-  if (html !== undefined)
-    await writePrivateFile(html, (write) => write(reportPage(scopes, closedLabel)));
-  const body = html === undefined ? toLines(scopes, closedLabel) : ['', `Wrote ${html}.`];
-  const data = { notice: SENSITIVE, ...overall(scopes), scopes };
-  await printResult(json, data, [SENSITIVE, ...body].join('\n'));
+  if (html !== undefined) await writePrivateFile(html, (write) => write(reportPage(sections, cap)));
+  const body = sections.flatMap(({ title, distribution, notes, figures }) => [
+    printable(title),
+    headline(distribution),
+    details(distribution, cap),
+    ...Object.entries(figures).map(([name, value]) => `${name}: ${value}.`),
+    ...notes,
+    ...histogramLines(distribution),
+    '',
+  ]);
+  if (sections.length === 0) body.push('The store is empty.');
+  const lines = html === undefined ? [...body, dateAndCap(cap)] : [`Wrote ${html}.`];
+  const data = { notice: SENSITIVE, ...overall(scopes), maxTopoUse: cap ?? 1, scopes };
+  await printResult(json, data, [SENSITIVE, '', ...lines].join('\n'));
 }
 
 /** All the scopes together. A topology that is used in two of them counts as two. */
@@ -32,14 +50,4 @@ function overall(scopes: readonly ScopeReport[]): Histogram & { closed: number }
     ...toHistogram(sum('total'), sum('distinct'), top.slice(0, TOP_SIZE)),
     closed: sum('closed'),
   };
-}
-
-function toLines(scopes: readonly ScopeReport[], closedLabel: string): string[] {
-  if (scopes.length === 0) return ['', 'The store is empty.'];
-  return scopes.flatMap((scope) => [
-    '',
-    `Scope "${printable(scope.scope)}"${scope.keyed ? ' (keyed)' : ''}: ${counted(scope.total, 'use')} of ` +
-      `${counted(scope.distinct, 'topology', 'topologies')}. ${closedLabel}: ${formatCount(scope.closed)}.`,
-    ...histogramLines(scope),
-  ]);
 }

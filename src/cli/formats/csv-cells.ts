@@ -22,19 +22,3 @@ export function readTopology(cell: string): { key: string; keyId: string | null 
   const key = hmac ?? parseExact(text);
   return key === undefined ? undefined : { key, keyId };
 }
-
-// Low enough that no sum of imports passes what a number holds exactly.
-export const MAX_COUNT = 1e12;
-
-/**
- * A whole number as a spreadsheet shows it: 1234, 1234.00, 1 234 or 1,234. With one point or comma
- * before three digits it could be a fraction, so `decimalMark` says which of them to refuse.
- */
-export function readCount(cell: string, decimalMark: '.' | ','): number | undefined {
-  const whole = cell.trim().replace(/^\+|[.,]0{1,2}$/g, '');
-  const isGrouped = /^[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*$/.test(whole);
-  const isAmbiguous = cell.split(decimalMark).length === 2 && whole.includes(decimalMark);
-  if (!/^\d+$/.test(whole) && (!isGrouped || isAmbiguous)) return undefined;
-  const count = Number(whole.replace(/\D/g, ''));
-  return count <= MAX_COUNT ? count : undefined;
-}

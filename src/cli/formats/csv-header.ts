@@ -1,5 +1,6 @@
+import { columnOf, DELIMITERS, namesIn, readCount } from '../../files/csv';
 import { splitLines } from '../../files/decoder';
-import { readCount, readTopology } from './csv-cells';
+import { readTopology } from './csv-cells';
 
 /** How to read the rows of a file. Each column is an index. */
 export interface Layout {
@@ -10,21 +11,25 @@ export interface Layout {
   scope?: number | undefined;
   topology: number;
   count?: number | undefined;
+  /** The names of the columns that are not read. */
+  unknown: string[];
 }
 
 /** A header is looked for this far down, past a title and empty rows. */
 export const MAX_HEADER_LINE = 100;
 
-const DELIMITERS = [',', ';', '\t', '|'];
-
 // One mask a line, perhaps with a count after it.
-const MASKS: Layout = { headerLines: 0, delimiters: DELIMITERS, width: 2, topology: 0, count: 1 };
-
-const namesIn = (line: string, delimiter: string): string[] =>
-  line.split(delimiter).map((cell) => cell.replace(/^[\s"`]+|[\s"`]+$/g, '').toLowerCase());
+const MASKS: Layout = {
+  headerLines: 0,
+  delimiters: DELIMITERS,
+  width: 2,
+  topology: 0,
+  count: 1,
+  unknown: [],
+};
 
 const isCount = (cell: string): boolean =>
-  (readCount(cell, '.') ?? readCount(cell, ',')) !== undefined;
+  (readCount(cell, ',') ?? readCount(cell, ';')) !== undefined;
 
 // A title may have a word such as "US" in it too.
 const isData = (cells: string[]): boolean =>
@@ -37,11 +42,10 @@ export function findLayout(start: string): Layout {
       const names = namesIn(line, delimiter);
       // A row of data above the header would be lost as a title, so the search ends at one.
       if (isData(names)) return MASKS;
-      const column = (...aliases: string[]): number | undefined =>
-        aliases.map((alias) => names.indexOf(alias)).find((found) => found >= 0);
-      const [topology, count] = [column('topology', 'mask'), column('count')];
+      const [topology, count] = [columnOf(names, 'topology', 'mask'), columnOf(names, 'count')];
       if (topology === undefined || count === undefined) continue;
-      const scope = column('scope', 'table');
+      const scope = columnOf(names, 'scope', 'table');
+      const used = [scope, topology, count];
       return {
         headerLines: index + 1,
         delimiters: [delimiter],
@@ -49,6 +53,7 @@ export function findLayout(start: string): Layout {
         scope,
         topology,
         count,
+        unknown: names.filter((name, column) => name && !used.includes(column)),
       };
     }
   }

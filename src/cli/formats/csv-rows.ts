@@ -1,10 +1,8 @@
-import { pipeline } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
-import type { UsageRow } from '../../audit/admin';
-import { aScope } from '../../audit/scopes';
-import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
+import { aScope, type UsageRow } from '../../audit/admin';
+import { CsvReader, MAX_COUNT, readCount } from '../../files/csv';
+import { dropLines, splitLines } from '../../files/decoder';
 import { inputName, readInput } from '../io/input';
-import { MAX_COUNT, readCount, readScope, readTopology } from './csv-cells';
+import { readScope, readTopology } from './csv-cells';
 import { findLayout, MAX_HEADER_LINE, type Layout } from './csv-header';
 import { formatCount } from './text';
 
@@ -16,8 +14,19 @@ export interface FileRow extends UsageRow {
 export const badRow = (file: string, line: number, cause: string): Error =>
   new Error(`${inputName(file)}, line ${line}: ${cause}. Nothing was imported.`);
 
-/** The rows of an export, of laravel-topology's table or of a list of masks. */
-export async function* readRows(file: string, defaultScope: string): AsyncGenerator<FileRow> {
+// Columns that a database or a spreadsheet adds, and that cannot be a scope under another name.
+const BOOKKEEPING =
+  /^(?:id|#|no\.?|row|index|rank|length|share|%|percent(?:age)?|notes?|comments?|remarks?|date|\w+_at)$/;
+
+/**
+ * The rows of an export, of laravel-topology's table or of a list of masks. Rows that name no scope
+ * go to `defaultScope`, and `isChosen` says that the user has asked for just that.
+ */
+export async function* readRows(
+  file: string,
+  defaultScope: string | undefined,
+  isChosen: boolean,
+): AsyncGenerator<FileRow> {
   const input = readInput(file);
   let start = '';
   for (let lines = 0; lines < MAX_HEADER_LINE;) {
@@ -29,50 +38,35 @@ export async function* readRows(file: string, defaultScope: string): AsyncGenera
   if (!start.trim()) throw new Error(`${inputName(file)} is empty. Nothing was imported.`);
 
   const layout = findLayout(start);
-  const parser = parse({
-    delimiter: layout.delimiters,
-    record_delimiter: ['\r\n', '\n', '\r'],
-    comment: layout.headerLines === 0 ? '#' : undefined,
-    comment_no_infix: true,
-    max_record_size: MAX_LINE_BYTES,
-    relax_column_count: true,
-    trim: true,
-    info: true,
-  });
-  async function* belowHeader(): AsyncGenerator<string> {
-    yield start.replace(new RegExp(`^(?:[^\\r\\n]*(?:\\r\\n?|\\n|$)){${layout.headerLines}}`), '');
-    yield* input;
+  const unknown = layout.unknown.find((name) => !BOOKKEEPING.test(name));
+  if (layout.scope === undefined && unknown !== undefined && !isChosen) {
+    const cause = `the column "${unknown}" is unknown. If it holds the scope, name it "scope"; if not, give --scope`;
+    throw badRow(file, layout.headerLines, cause);
   }
-  // An error in either part comes out of the loop below.
-  pipeline(belowHeader, parser, () => undefined);
 
-  try {
-    for await (const { record, info } of parser as AsyncIterable<{
-      record: string[];
-      info: { lines: number };
-    }>) {
-      const line = layout.headerLines + info.lines;
-      const row = toRow(record, layout, defaultScope);
+  const comment = layout.headerLines === 0 ? '#' : undefined;
+  const csv = new CsvReader(
+    { delimiter: layout.delimiters, comment, comment_no_infix: true, trim: true },
+    layout.headerLines + 1,
+    (line, cause) => badRow(file, line, cause),
+  );
+  function* rowsIn(piece?: string): Generator<FileRow> {
+    for (const { cells, line } of csv.read(piece)) {
+      const row = toRow(cells, layout, defaultScope);
       if (typeof row === 'string') throw badRow(file, line, row);
       if (row) yield { ...row, line };
     }
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const cause = error.code.includes('QUOTE')
-      ? 'a quote is out of place or never closed'
-      : 'the row is too long';
-    // An open quote is noticed only at the end of the file, far from where it is.
-    const line =
-      error.code === 'CSV_QUOTE_NOT_CLOSED' ? Number(error.records) + 1 : Number(error.lines);
-    throw badRow(file, layout.headerLines + line, cause);
   }
+  yield* rowsIn(dropLines(start, layout.headerLines));
+  for await (const piece of input) yield* rowsIn(piece);
+  yield* rowsIn();
 }
 
 /** The row, or what is wrong with it, or `undefined` if it holds no data. */
 function toRow(
   cells: string[],
   layout: Layout,
-  defaultScope: string,
+  defaultScope: string | undefined,
 ): UsageRow | string | undefined {
   const cell = (column: number | undefined): string => cells[column ?? -1] ?? '';
   const isMaskList = layout.headerLines === 0;
@@ -92,11 +86,12 @@ function toRow(
   if (cells.slice(layout.width).some(Boolean)) return 'the row has too many cells';
 
   const countText = cell(layout.count) || (isMaskList ? '1' : '');
-  const count = readCount(countText, layout.delimiters[0] === ';' ? ',' : '.');
+  const count = readCount(countText, layout.delimiters[0] ?? ',');
   if (count === undefined)
     return `the count must be a whole number from 0 to ${formatCount(MAX_COUNT)}, best in plain digits`;
 
   const scope = layout.scope === undefined ? defaultScope : readScope(cell(layout.scope));
+  if (scope === undefined) return 'the row names no scope, so --scope must be given';
   const [expected, isScope] = aScope;
   return isScope(scope) ? { ...topology, scope, count } : `the scope must be ${expected}`;
 }

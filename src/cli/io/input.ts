@@ -1,19 +1,27 @@
 import { createReadStream } from 'node:fs';
 import { PasswordPolicyError } from '../../core/errors';
 import { FileDecoder, systemReason, unreadable } from '../../files/decoder';
+import { unpackStream } from '../../files/gzip';
+import type { Entry } from '../../files/lists/form';
+import type { ListReader } from '../../files/lists/reader';
 
 export const inputName = (file: string): string => (file === '-' ? 'standard input' : file);
 
-/** A file, or standard input for `-`, as pieces of text that each end with a whole line. */
+/** A file, or standard input for `-`, gzipped or not, as pieces of text that each end with a whole line. */
 export async function* readInput(file: string): AsyncGenerator<string, undefined> {
   const decoder = new FileDecoder(inputName(file));
   try {
-    for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
-      yield decoder.decode(chunk as Buffer);
-    }
+    const source = file === '-' ? process.stdin : createReadStream(file);
+    for await (const chunk of unpackStream(source)) yield decoder.decode(chunk);
   } catch (error) {
     if (error instanceof PasswordPolicyError) throw error;
     throw unreadable(inputName(file), systemReason(error));
   }
   yield decoder.decode();
+}
+
+/** The entries of a password list, some thousands at a time. */
+export async function* readList(file: string, reader: ListReader): AsyncGenerator<Entry[]> {
+  for await (const piece of readInput(file)) yield reader.read(piece);
+  yield reader.read();
 }

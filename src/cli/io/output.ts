@@ -44,6 +44,16 @@ export async function writePrivateFile(
   }
 }
 
+/** Throws if writing to the path would replace the file that is being read. */
+export async function refuseToReplace(path: string, input: string): Promise<void> {
+  const [target, source] = await Promise.all(
+    [path, input === '-' ? '/dev/stdin' : input].map((file) => stat(file).catch(() => undefined)),
+  );
+  if (target?.isFile() && target.dev === source?.dev && target.ino === source.ino) {
+    throw new Error(`Cannot write ${path}: it is the list itself, which would be lost.`);
+  }
+}
+
 async function isSqliteFile(path: string): Promise<boolean> {
   const file = await open(path).catch(() => undefined);
   try {

@@ -1,0 +1,131 @@
+import { dictionary } from '@zxcvbn-ts/language-common';
+import fc from 'fast-check';
+import { FileDecoder } from '../../src/files/decoder';
+import { ListReader } from '../../src/files/lists/reader';
+import { FORMS, PLAIN } from '../support/lists';
+import { SAVED_AS } from '../support/saved-as';
+
+/** Each password as often as it is counted, in order of their text. */
+function read(content, { format = undefined, chunkSize = 65_536 } = {}) {
+  const bytes = Buffer.from(content);
+  const decoder = new FileDecoder('list');
+  const reader = new ListReader('list', format);
+  const batches = [];
+  for (let at = 0; at < bytes.length; at += chunkSize)
+    batches.push(reader.read(decoder.decode(bytes.subarray(at, at + chunkSize))));
+  batches.push(reader.read(decoder.decode()), reader.read());
+  const passwords = batches.flat().flatMap(({ password, count }) => Array(count).fill(password));
+  return { format: reader.format, doubt: reader.doubt, passwords: passwords.sort() };
+}
+
+const sure = (format, passwords) => ({ format, doubt: undefined, passwords: passwords.toSorted() });
+
+const MD5 = '0571749e2ac330a7455809c6b0e7af90';
+
+describe.each(FORMS)('%s', (_, format, text) => {
+  test('gives the plain list, in every encoding and line end', () => {
+    for (const [, save] of SAVED_AS) expect(read(save(text))).toEqual(sure(format, PLAIN));
+  });
+
+  test('gives the same when it is named, has blank lines, or has no last line end', () => {
+    expect(read(text, { format })).toEqual(sure(format, PLAIN));
+    expect(read(`\n${text}\n\n`)).toEqual(sure(format, PLAIN));
+    expect(read(text.trimEnd())).toEqual(sure(format, PLAIN));
+  });
+});
+
+test('a long list is the same wherever its chunks are cut', () => {
+  const repeatable = FORMS.filter(([name]) => !/spreadsheet|one column/.test(name));
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...repeatable),
+      fc.integer({ min: 50, max: 9000 }),
+      ([, format, text], chunkSize) => {
+        const { passwords, ...form } = read(text.repeat(90), { chunkSize });
+        expect(form.format).toBe(format);
+        expect(passwords.join('\n')).toBe(Array(90).fill(PLAIN).flat().sort().join('\n'));
+      },
+    ),
+    { numRuns: 30 },
+  );
+});
+
+describe('a plain list stays one', () => {
+  test.each([
+    ['of real passwords', dictionary['passwords-common']],
+    ['of real passwords, sorted', dictionary['passwords-common'].toSorted()],
+    ['that starts with "password"', ['password', 'count', 'letmein']],
+    ['that starts like a header', ['password,1', 'letmein', 'a,b']],
+    ['with a line like a header', ['letmein', 'password,user', 'dragon']],
+    ['of numbers', ['123456', '1234', '1']],
+    ['of passphrases', ['moss under the bridge', 'a kettle under 9 lamps', 'nine tall herons']],
+    ['with a few of each delimiter', ['a 1', 'b 2', 'c,3', 'd,4', 'e:5', 'f:g', '7 h', 'i', 'j']],
+    ['with $HEX[] as a password', ['$HEX[41]', 'letmein']],
+  ])('%s', (_, passwords) => {
+    expect(read(passwords.join('\n'))).toEqual(sure('plain', passwords));
+  });
+
+  test.each(FORMS.slice(1))('when it is named so, though it looks like %s', (_, __, text) => {
+    expect(read(text, { format: 'plain' })).toEqual(sure('plain', text.split('\n').slice(0, -1)));
+  });
+});
+
+test.each([
+  ['      2 1234\n      1 99', 'count-first', ['1234', '1234', '99']],
+  [
+    '1234     3\n99       2\n7        1\n8        1\n9        1',
+    'count-last',
+    [1234, 1234, 1234, 99, 99, 7, 8, 9].map(String),
+  ],
+  ['   2 sunshine', 'count-first', ['sunshine', 'sunshine']],
+  ['sunshine    1,002', 'count-last', Array(1002).fill('sunshine')],
+  ['trailing \t1\nunused\t0', 'count-last', ['trailing ']],
+  [`${MD5}:123456`, 'potfile', ['123456']],
+  [`${MD5}:$HEX[73fc6e]\n${MD5}:\n${MD5}:${MD5}`, 'potfile', ['sün', MD5]],
+  ['password, count\nsunshine, 1\n"a, b", 1', 'csv', ['sunshine', 'a, b']],
+  ['user\tpassword\nme\tsay "hi"', 'csv', ['say "hi"']],
+  ['password,count', 'csv', []],
+  ['', 'plain', []],
+])('%j is %s', (text, format, passwords) => {
+  expect(read(text)).toEqual(sure(format, passwords));
+});
+
+test.each([
+  ['hunter 2024\nhunter 2025', 'plain', 'fit "count-last" too'],
+  ['hunter 2', 'plain', 'fit "count-last" too'],
+  ['hunter 2\nblink 182', 'count-last', 'could also be a plain list'],
+  ['1 hunter\n2 b\n3 c\n4 d\n5 e\n6 f', 'count-first', 'could also be a plain list'],
+  ['3\t20\n4\t50', 'count-first', 'fit "count-last" as well'],
+  ['al:hunter\nbo:b\ncy:c', 'plain', 'fit "potfile" too'],
+  ['Name;Passwort\nal;hunter\nbo;b', 'plain', 'no header names a "password" column'],
+  [`${'hunter\n'.repeat(9)}${'   2 a\n'.repeat(3)}`, 'plain', 'fit "count-first" too'],
+  [`${'hunter\n'.repeat(2000)}${'   2 a\n'.repeat(50)}`, 'plain', 'later lines'],
+  ['   3 a\n\nhunter\n   1 b', 'count-first', 'One line is not in that form: line 3.'],
+  [`${MD5}:a\n${`${MD5}:salt:hunter\n`.repeat(3)}`, 'potfile', 'may follow a salt'],
+  [
+    'password,count\n"a\r\nb",1\nhunter,2,3\nhunter,many',
+    'csv',
+    '2 lines are not in that form, first line 4.',
+  ],
+])('doubt is told, with no line quoted: %#', (text, format, words) => {
+  const result = read(text);
+  expect(result).toMatchObject({ format, doubt: expect.stringContaining(words) });
+  expect(result.doubt).not.toContain('hunter');
+});
+
+test('naming the form ends the doubt', () => {
+  expect(read('a 2\nb 1', { format: 'count-last' })).toEqual(sure('count-last', ['a', 'a', 'b']));
+  expect(read('al:a\nbo:b:c', { format: 'potfile' })).toEqual(sure('potfile', ['a', 'b:c']));
+  expect(read('password\na', { format: 'csv' })).toEqual(sure('csv', ['a']));
+});
+
+test.each([
+  ['hunter\nletmein', 'potfile', 'most of its lines are not in the form "potfile"'],
+  ['hunter,1', 'csv', 'no header names a "password" column'],
+  ['password,count\na,1\n"hunter,1\nb,1\n', undefined, 'on line 3, a quote'],
+  [`password,count\na,1\n"hunter,1\n${'b,1\n'.repeat(50_000)}`, undefined, 'on line 3, a quote'],
+  ['password,count\na,1\n"hunter,1\nb,1\n"c,d",1\n', undefined, 'on line 3, a quote'],
+])('what cannot be read is refused, with no line quoted: %#', (text, format, words) => {
+  expect(() => read(text, { format })).toThrow(words);
+  expect(() => read(text, { format })).not.toThrow('hunter');
+});
