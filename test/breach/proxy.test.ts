@@ -8,9 +8,6 @@ import { listen } from '../support/http';
 import { ROOT } from '../support/processes';
 import { rangeServer } from '../support/range-server';
 
-// Nothing listens on this port, so the mirror can be reached only through the proxy.
-const MIRROR = '127.0.0.1:1';
-
 /** A proxy that leads every request and tunnel to the range server, and notes where each asked to go. */
 async function proxyTo(range) {
   const asked = [];
@@ -34,7 +31,7 @@ test('the recipe in the docs reaches the service through a proxy', async () => {
   const range = await rangeServer({ 'PaSs1337?': 3 });
   const proxy = await proxyTo(range);
   const [recipe] = codeBlocks('docs/breaches.md', 'js');
-  const options = `endpoint: 'http://${MIRROR}', onError: 'reject', timeoutMs: 60_000,`;
+  const options = `endpoint: '${range.endpoint}', onError: 'reject', timeoutMs: 60_000,`;
   expect(recipe).toContain('pwned({');
   const program = `${recipe.replace('pwned({', `$& ${options}`)}
     import { createPolicy } from 'express-password-topology';
@@ -48,6 +45,6 @@ test('the recipe in the docs reaches the service through a proxy', async () => {
     { cwd: ROOT, env: { HTTP_PROXY: proxy.url } },
   );
   expect(stdout).toBe('pwned\n');
-  expect(proxy.asked).toEqual([MIRROR]);
+  expect(proxy.asked).toEqual([new URL(range.endpoint).host]);
   expect(range.requests).toMatchObject([{ headers: { 'add-padding': 'true' } }]);
 });

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { deflateSync } from 'node:zlib';
 import { version } from '../../package.json';
 import { onTestEnd, scratchFolder } from '../support/cleanup';
 import {
@@ -220,7 +220,7 @@ describe('analyze', () => {
 
   test('refuses a missing file, a binary one, and a line that never ends', async () => {
     expectError(await run(['analyze', 'no-such.txt']), 'no-such.txt: there is no such file');
-    expectError(await run(['analyze', saved(gzipSync(LIST))]), 'binary');
+    expectError(await run(['analyze', saved(deflateSync(LIST))]), 'binary');
     const { child, ended } = startCommand(['analyze', '-']);
     child.stdin.write('a'.repeat(200_000));
     expectError(await ended, 'a line is longer');

@@ -17,12 +17,12 @@ const GAP_BEFORE_COUNT = /(?:\t| {2})[\d,]+[ \t]*$/;
 // Fewer numbers than this are often in order by chance.
 const ENOUGH_TO_TELL = 5;
 
-const toCount = (digits: string): number => Number(digits.replaceAll(',', ''));
+const toCount = (digits: string): number => Number(digits) || Number(digits.replaceAll(',', ''));
 
 const countThenSpace: ParseLine = (line) => {
-  const [start, padded, bare = ''] = COUNT_THEN_SPACE.exec(line) ?? [];
-  if (start === undefined) return undefined;
-  return { password: line.slice(start.length), count: toCount(padded ?? bare) };
+  const match = COUNT_THEN_SPACE.exec(line);
+  if (!match) return undefined;
+  return { password: line.slice(match[0].length), count: toCount(match[1] ?? match[2] ?? '') };
 };
 
 const spaceThenCount: ParseLine = (line) => {
