@@ -2,89 +2,75 @@ import type { Knex } from 'knex';
 import type { Emit } from '../core/events';
 import { handled } from '../core/rules/rule';
 import { ClosedSet } from './closed/closed-set';
-import { Counts } from './counts';
+import { Counts, type Store } from './counts';
 import { Database } from './database/database';
-import { deadlineIn, type Deadline } from './database/deadline';
-import { AuditSecretMismatchError, toStoreError } from './errors';
+import { deadlineIn, despiteBusyLoop } from './database/deadline';
+import { toStoreError } from './errors';
 import { createKeying, type Keying } from './keys';
-import { NO_CAP, type AuditOptions } from './options';
+import { capOf, NO_CAP, timeoutOf, type AuditOptions } from './options';
 import { reportScope, type ScopeReport } from './report';
-import { bindScope, DEFAULT_SCOPE, verifyScope } from './scopes';
+import { DEFAULT_SCOPE, VerifiedScopes } from './scopes';
 import { warnIfBesidePasswords } from './separation';
-import { Usage } from './database/usage';
 
-/** How much longer a request may wait for the store, and the fault that ended its wait. */
-export interface Patience {
-  msLeft: number;
-  fault?: Error;
-}
-
-/** A policy's standing with its store: the scope's key, the closed set and the work under way. */
-export class Audit {
-  readonly usage: Usage;
+/** A policy's store, from start-up to shutdown. The checks and claims are in counts.ts. */
+export class Audit implements Store {
+  readonly database: Database;
   readonly keying: Keying;
+  readonly scopes: VerifiedScopes;
   readonly closedSet: ClosedSet;
+  readonly releases: Store['releases'] = new Map();
   readonly cap: number;
   readonly timeoutMs: number;
   readonly toleratesFaults: boolean;
 
   readonly #emit: Emit;
-  readonly #releasing = new Map<Promise<unknown>, string>();
-  readonly #patience = new WeakMap<object, Patience>();
-  /** A started policy binds a new scope to its key. A single look-up only checks it. */
-  #started = false;
+  /** A policy with a scope for each request has none of its own. */
+  readonly #ownScope: string | undefined;
+  readonly #countsByRequest = new WeakMap<object, Counts>();
+  /** Aborted by `close()`. Without `start()` nothing is loaded, which suits a single look-up. */
+  #running: AbortController | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #verified = false;
-  #verifying: Promise<void> | undefined;
-  #loaded = false;
+  #isLoaded = false;
   #loading: Promise<void> | undefined;
   #nextLoad: Promise<void> | undefined;
-  /** Calls of `close()`. A load ends if this changes, and none starts by itself after the first. */
-  #stops = 0;
 
   constructor(options: Omit<AuditOptions, 'scope'> & { scope?: unknown }, emit: Emit) {
-    const { maxTopoUse = 1 } = options;
-    const scope = typeof options.scope === 'string' ? options.scope : DEFAULT_SCOPE;
-    this.usage = new Usage(new Database(options.auditStore as Knex), scope);
-    this.keying = createKeying(options.auditSecret);
-    this.cap = maxTopoUse === 0 ? NO_CAP : maxTopoUse;
-    this.closedSet = new ClosedSet(this.cap);
-    this.timeoutMs = options.storeTimeoutMs ?? 2000;
-    this.toleratesFaults = options.onStoreError === 'allow';
+    const { scope = DEFAULT_SCOPE, ...rest } = options;
+    this.#ownScope = typeof scope === 'string' ? scope : undefined;
     this.#emit = emit;
+    this.database = new Database(options.auditStore as Knex);
+    this.keying = createKeying(options.auditSecret);
+    this.cap = capOf(rest);
+    this.timeoutMs = timeoutOf(rest);
+    this.toleratesFaults = options.onStoreError === 'allow';
+    this.scopes = new VerifiedScopes(this.database, this.keying.keyId);
+    this.closedSet = new ClosedSet(this.cap, this.#ownScope);
   }
 
-  get isLoaded(): boolean {
-    return this.#loaded;
-  }
-
-  /** Until this is called nothing is loaded or written, which suits a single look-up. */
   start(refreshIntervalMs = 0): void {
-    this.#started = true;
-    this.#loadInBackground();
+    this.#running = new AbortController();
+    void this.refresh();
     if (refreshIntervalMs === 0) return;
-    this.#timer = setInterval(() => {
-      this.#loadInBackground();
-    }, refreshIntervalMs).unref();
+    this.#timer = setInterval(() => void (this.#loading ?? this.refresh()), refreshIntervalMs);
+    this.#timer.unref();
   }
 
+  /** All the chains of one request get the same, and so share one deadline. */
   countsFor(scope: string, request?: object): Counts {
-    this.#requireOwn(scope);
-    return new Counts(this, request);
+    let counts = request && this.#countsByRequest.get(request);
+    if (counts?.scope !== scope) counts = new Counts(this, scope);
+    if (request) this.#countsByRequest.set(request, counts);
+    return counts;
   }
 
   async report(scope: string): Promise<ScopeReport> {
-    this.#requireOwn(scope);
-    await this.prerequisite([]);
-    return reportScope(this.usage.database, scope, this.keying.keyId !== null, this.cap);
-  }
-
-  #requireOwn(scope: string): void {
-    if (scope !== this.usage.scope) throw new Error('This store serves one scope only.');
+    if (!this.scopes.has(scope)) await this.scopes.verify(scope, deadlineIn(this.timeoutMs));
+    return reportScope(this.database, scope, this.keying.keyId !== null, this.cap);
   }
 
   ready(): Promise<void> {
-    return this.#loaded && this.#verified ? Promise.resolve() : (this.#loading ?? this.refresh());
+    const isVerified = this.#ownScope === undefined || this.scopes.has(this.#ownScope);
+    return this.#isLoaded && isVerified ? Promise.resolve() : (this.#loading ?? this.refresh());
   }
 
   refresh(): Promise<void> {
@@ -102,47 +88,13 @@ export class Audit {
 
   async close(): Promise<void> {
     clearInterval(this.#timer);
-    this.#stops++;
-    await Promise.allSettled([this.#loading, this.#nextLoad, ...this.#releasing.keys()]);
+    this.#running?.abort();
+    this.#running = undefined;
+    await Promise.allSettled([this.#loading, this.#nextLoad, ...this.releases.keys()]);
   }
 
-  /**
-   * What must end before these keys are read or written, if anything: the check of the secret,
-   * and releases of the same keys, so that a person who tries again at once finds them open.
-   */
-  prerequisite(keys: readonly string[]): Promise<unknown> | undefined {
-    if (!this.#verified || !this.#loaded) return this.#catchUp(keys);
-    return this.#releasesOf(keys);
-  }
-
-  /** Gives one use back. It is never tried again, as a failed attempt may have counted. */
-  release(key: string): Promise<void> {
-    const learn = this.closedSet.listen();
-    const releasing = this.usage
-      .remove(key, this.deadline())
-      .then(
-        (count) => {
-          learn(key, count);
-        },
-        (error: unknown) => {
-          const fault = this.reportFault(error);
-          if (!this.toleratesFaults) throw fault;
-        },
-      )
-      .finally(() => this.#releasing.delete(releasing));
-    this.#releasing.set(releasing, key);
-    return handled(releasing);
-  }
-
-  /** All the chains of one request share theirs. */
-  patienceOf(request: object | undefined): Patience {
-    const patience = (request && this.#patience.get(request)) ?? { msLeft: this.timeoutMs };
-    if (request) this.#patience.set(request, patience);
-    return patience;
-  }
-
-  deadline(): Deadline {
-    return deadlineIn(this.timeoutMs);
+  onAnswer(): void {
+    if (this.#running && !this.#isLoaded && !this.#loading) void this.refresh();
   }
 
   reportFault(error: unknown): Error {
@@ -151,51 +103,16 @@ export class Audit {
     return fault;
   }
 
-  #releasesOf(keys: readonly string[]): Promise<unknown> | undefined {
-    if (this.#releasing.size === 0) return undefined;
-    const sameKeys = [...this.#releasing].filter(([, key]) => keys.includes(key));
-    return Promise.allSettled(sameKeys.map(([releasing]) => releasing));
-  }
-
-  async #catchUp(keys: readonly string[]): Promise<void> {
-    if (!this.#verified) await this.#verify();
-    if (!this.#loaded && this.#started && this.#stops === 0) this.#loadInBackground();
-    await this.#releasesOf(keys);
-  }
-
-  #verify(): Promise<void> {
-    const { database, scope } = this.usage;
-    const deadline = this.deadline();
-    const check = this.#started ? bindScope : verifyScope;
-    this.#verifying ??= database
-      .use<unknown>(deadline, (connection) => check(connection, scope, this.keying.keyId, deadline))
-      .then(
-        () => {
-          this.#verified = true;
-        },
-        (error: unknown) => {
-          if (error instanceof AuditSecretMismatchError) this.#verified = false;
-          throw error;
-        },
-      )
-      .finally(() => (this.#verifying = undefined));
-    return this.#verifying;
-  }
-
-  #loadInBackground(): void {
-    if (!this.#loading) void this.refresh();
-  }
-
   async #load(): Promise<void> {
-    const stops = this.#stops;
+    const [scope, signal] = [this.#ownScope, this.#running?.signal];
     try {
-      await this.#verify();
-      const isWanted = (): boolean => stops === this.#stops;
-      if (this.cap !== NO_CAP && !(await this.closedSet.load(this.usage, isWanted))) return;
-      if (!this.#loaded) {
-        await warnIfBesidePasswords(this.usage.database, this.deadline(), this.#emit);
-      }
-      this.#loaded = true;
+      await despiteBusyLoop(this.timeoutMs, (deadline) =>
+        scope === undefined ? this.scopes.load(deadline) : this.scopes.bind(scope, deadline),
+      );
+      if (this.cap !== NO_CAP) await this.closedSet.load(this.database, signal);
+      if (this.#isLoaded || signal?.aborted) return;
+      await warnIfBesidePasswords(this.database, this.timeoutMs, this.#emit);
+      this.#isLoaded = true;
     } catch (error) {
       throw this.reportFault(error);
     }

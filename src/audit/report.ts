@@ -55,7 +55,8 @@ export async function reportScope(
 ): Promise<ScopeReport> {
   const inUse = `FROM ${USAGE} WHERE scope = ? AND count > 0`;
   const groups = await database.select(
-    `SELECT count, COUNT(*) AS topologies ${inUse} GROUP BY count ORDER BY count DESC`,
+    `SELECT count, COUNT(*) AS topologies ${inUse} GROUP BY count ORDER BY count DESC
+      ${database.dialect.allRows}`,
     [scope],
     deadlineIn(QUERY_MS),
   );

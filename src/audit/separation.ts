@@ -1,17 +1,19 @@
 import type { Emit } from '../core/events';
 import type { Database } from './database/database';
-import type { Deadline } from './database/deadline';
+import { despiteBusyLoop } from './database/deadline';
 
 const PASSWORD_COLUMN = /passw|passphrase|pwd|^(?:pass|pw)(?:_?hash)?$/i;
 
 /** Whoever steals the hashes must not get the counts with them. */
 export async function warnIfBesidePasswords(
   database: Database,
-  deadline: Deadline,
+  timeoutMs: number,
   emit: Emit,
 ): Promise<void> {
   // This is only advice, so a catalogue that we may not read must not stop the start-up.
-  const columns = await database.select(database.dialect.columns, [], deadline).catch(() => []);
+  const columns = await despiteBusyLoop(timeoutMs, (deadline) =>
+    database.select(database.dialect.columns, [], deadline),
+  ).catch(() => []);
   const found = columns.find(({ name }) => PASSWORD_COLUMN.test(String(name)));
   if (!found) return;
   emit({

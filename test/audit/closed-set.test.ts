@@ -1,12 +1,23 @@
-import { ClosedSet } from '../../src/audit/closed/closed-set';
+import { ClosedSet, MAX_TENANT_KEYS } from '../../src/audit/closed/closed-set';
 
-test('a read that a claim has overtaken does not open the topology again', () => {
-  const closed = new ClosedSet(1);
-  const [read, claim] = [closed.listen(), closed.listen()];
-  claim('uld', 1);
-  read('uld', 0);
-  expect(closed.has('uld')).toBe(true);
+test.each(['users', 'a tenant'])(
+  'in %s, a read that a claim has overtaken does not open the topology again',
+  (scope) => {
+    const closed = new ClosedSet(1, 'users');
+    const [read, claim] = [closed.listen(scope), closed.listen(scope)];
+    claim('uld', 1);
+    read('uld', 0);
+    expect([closed.has(scope, 'uld'), closed.has('another', 'uld')]).toEqual([true, false]);
 
-  closed.listen()('uld', 0);
-  expect(closed.has('uld')).toBe(false);
+    closed.listen(scope)('uld', 0);
+    expect(closed.has(scope, 'uld')).toBe(false);
+  },
+);
+
+test('it forgets old tenants when it is full, but never its own scope', () => {
+  const closed = new ClosedSet(1, 'users');
+  const scopes = ['users', ...Array.from({ length: MAX_TENANT_KEYS + 1 }, (_, n) => `t${n}`)];
+  for (const scope of scopes) closed.listen(scope)('uld', 1);
+  const known = ['users', 't0', scopes.at(-1)].map((scope) => closed.has(scope, 'uld'));
+  expect(known).toEqual([true, false, true]);
 });

@@ -3,8 +3,9 @@ import * as createAuditStore from '../../../migrations/001_create_audit_store';
 import { PasswordPolicyError } from '../../core/errors';
 import type { Connection } from '../database/connection';
 import { Database } from '../database/database';
-import { deadlineIn, tooLate } from '../database/deadline';
-import { driverCode, toStoreError } from '../errors';
+import { deadlineIn } from '../database/deadline';
+import { PLAIN_ROWS } from '../database/session';
+import { AuditStoreError, driverCode, toStoreError } from '../errors';
 import { aKnexInstance, type AuditStore } from '../options';
 
 // The types name nothing of Knex's, so that they compile where it is not installed.
@@ -75,18 +76,20 @@ export function migrate(database: Database, connectMs: number): Promise<string[]
 
 // Knex's own lock is a row in a table, which instances race to create and a crash leaves locked.
 async function migrateUnderLock(connection: Connection, knex: Knex): Promise<string[]> {
-  const { lock, name, queryOptions } = connection.dialect;
+  const { lock, name } = connection.dialect;
   for (const sql of lock) {
     const [row] = await connection.select(sql, [], deadlineIn(LOCK_MS));
-    if (row && Number(row.locked) !== 1) throw tooLate();
+    if (row && Number(row.locked) !== 1) throw new AuditStoreError('it gave no lock to migrate');
   }
-  (knex.client as Knex.Client).on('start', (query: Partial<Knex.QueryBuilder>) => {
-    query.options?.(queryOptions);
-  });
   const config = { ...migrationConfig, disableTransactions: true };
-  // This makes Knex's tables, which on MySQL also ends the transaction.
-  await knex.migrate.currentVersion(config);
-  if (name === 'mysql') await knex.raw('BEGIN');
+  if (name === 'mysql') {
+    (knex.client as Knex.Client).on('start', (query: Partial<Knex.QueryBuilder>) => {
+      query.options?.(PLAIN_ROWS);
+    });
+    // This makes Knex's tables. That ends the transaction, and Knex's savepoints need one.
+    await knex.migrate.currentVersion(config);
+    await knex.raw('BEGIN');
+  }
   await knex.migrate.forceFreeMigrationsLock(config);
   const [, applied] = (await knex.migrate.latest(config)) as [number, string[]];
   return applied;

@@ -1,57 +1,81 @@
-import { FingerprintSet } from './fingerprint-set';
+import type { Database } from '../database/database';
 import { scanUsage } from '../database/scan';
-import type { Usage } from '../database/usage';
+import { FingerprintSet } from './fingerprint-set';
 
-/** What this process believes to be closed. It saves queries; the store has the last word. */
+// About 4 MB. Past this the tenants' set starts afresh, which costs queries and nothing else.
+export const MAX_TENANT_KEYS = 200_000;
+
+/**
+ * What this process believes to be closed. It saves queries; the store has the last word. The
+ * policy's own scope is loaded whole. Of other scopes it has only what recent answers showed.
+ */
 export class ClosedSet {
   readonly #cap: number;
-  #known = new FingerprintSet();
+  readonly #ownScope: string | undefined;
+  #own = new FingerprintSet();
   #loading: FingerprintSet | undefined;
+  #isLoaded = false;
+  #tenants = new FingerprintSet();
   #closings = 0;
 
-  constructor(cap: number) {
+  constructor(cap: number, ownScope: string | undefined) {
     this.#cap = cap;
+    this.#ownScope = ownScope;
   }
 
-  has(key: string): boolean {
-    return this.#known.has(key);
+  isLoaded(scope: string): boolean {
+    return this.#isLoaded && scope === this.#ownScope;
+  }
+
+  has(scope: string, key: string): boolean {
+    return scope === this.#ownScope ? this.#own.has(key) : this.#tenants.has(`${key} ${scope}`);
   }
 
   /**
    * Call it before a query, and its result with each count that the query gives. An answer can be
    * overtaken by a claim's, so it opens nothing if anything has been closed in the meantime.
    */
-  listen(): (key: string, count: number) => void {
+  listen(scope: string): (key: string, count: number) => void {
     const closings = this.#closings;
     return (key, count) => {
       if (count >= this.#cap) {
         this.#closings++;
-        this.#known.add(key);
-        this.#loading?.add(key);
+        this.#change('add', scope, key);
       } else if (closings === this.#closings) {
-        this.#known.delete(key);
-        this.#loading?.delete(key);
+        this.#change('delete', scope, key);
       }
     };
   }
 
-  /** Replaces the set once all of it is read, so a failure keeps the old one. `false` if stopped. */
-  async load({ database, scope }: Usage, isWanted: () => boolean): Promise<boolean> {
+  /** Replaces the own scope's set once all of it is read, so a failure keeps the old one. */
+  async load(database: Database, signal?: AbortSignal): Promise<void> {
+    if (this.#ownScope === undefined) return;
     const loading = (this.#loading = new FingerprintSet());
     try {
       await scanUsage(database, {
-        scope,
+        scope: this.#ownScope,
         minCount: this.#cap,
         sorted: false,
         onPage(rows) {
-          for (const { topology } of rows) loading.add(topology as string);
-          return isWanted();
+          for (const { topology } of rows) loading.add(String(topology));
+          return !signal?.aborted;
         },
       });
-      if (isWanted()) this.#known = loading;
-      return isWanted();
+      if (signal?.aborted) return;
+      this.#own = loading;
+      this.#isLoaded = true;
     } finally {
       this.#loading = undefined;
+    }
+  }
+
+  #change(change: 'add' | 'delete', scope: string, key: string): void {
+    if (scope === this.#ownScope) {
+      this.#own[change](key);
+      this.#loading?.[change](key);
+    } else {
+      if (this.#tenants.size >= MAX_TENANT_KEYS) this.#tenants = new FingerprintSet();
+      this.#tenants[change](`${key} ${scope}`);
     }
   }
 }

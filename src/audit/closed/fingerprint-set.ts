@@ -36,6 +36,7 @@ export class FingerprintSet {
   readonly #shards: ({ table: Float64Array; size: number } | undefined)[] = new Array<undefined>(
     SHARDS,
   );
+  size = 0;
 
   has(key: string): boolean {
     const print = fingerprint(key);
@@ -52,6 +53,7 @@ export class FingerprintSet {
     const slot = slotOf(shard.table, print);
     if (shard.table[slot] === print) return;
     shard.table[slot] = print;
+    this.size++;
     if (++shard.size <= shard.table.length * MAX_LOAD) return;
 
     const larger = new Float64Array(shard.table.length * 2);
@@ -68,6 +70,7 @@ export class FingerprintSet {
     if (table[slot] !== print) return;
     table[slot] = EMPTY;
     shard.size--;
+    this.size--;
 
     // The gap would hide those that had probed past it, so they are placed again.
     for (;;) {

@@ -1,26 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
-import { beforeDeadline, deadlineIn, timeLeft, tooLate, type Deadline } from './deadline';
+import { beforeDeadline, deadlineIn, timeLeft, TooLateError, type Deadline } from './deadline';
 import type { Dialect, Row } from './dialects';
 import { driverCode, toStoreError } from '../errors';
-
-/** What we touch of a connection from pg, mysql2 or better-sqlite3. */
-export interface DriverConnection {
-  __knex__disposed?: string;
-  processID?: number;
-  threadId?: number;
-  stream?: { destroy?(): void };
-  connection?: { stream?: { destroy?(): void } };
-  pragma?(statement: string, options?: { simple: boolean }): unknown;
-}
+import { sessionOf, type DriverConnection, type Session } from './session';
 
 // An overdue statement gets this long to end before its connection is taken for dead.
 const GRACE_MS = 1000;
 const CANCEL_MS = 5000;
 const MAX_RETRY_PAUSE_MS = 20;
-
-// better-sqlite3 waits for a lock with the event loop blocked, for five seconds by default.
-const SQLITE_BLOCK_MS = 5;
 
 /** What a connection needs of the pool that lent it. */
 export interface Lender {
@@ -34,6 +22,7 @@ export class Connection {
   readonly dialect: Dialect;
   readonly #database: Lender;
   readonly #driver: DriverConnection;
+  readonly #session: Session;
   #overdue: Promise<void> | undefined;
   #inTransaction = false;
   #isCancelling = false;
@@ -42,6 +31,7 @@ export class Connection {
     this.dialect = database.dialect;
     this.#database = database;
     this.#driver = driver;
+    this.#session = sessionOf(database.knex, database.dialect, driver);
   }
 
   async select(sql: string, bindings: readonly Knex.Value[], deadline: Deadline): Promise<Row[]> {
@@ -56,8 +46,8 @@ export class Connection {
     onLate?: (result: unknown) => void,
   ): Promise<unknown> {
     for (;;) {
-      if (this.#overdue || timeLeft(deadline) <= 0) throw tooLate();
-      const statement = this.#send(sql, bindings);
+      if (this.#overdue || timeLeft(deadline) <= 0) throw new TooLateError();
+      const statement = this.#session.send(sql, bindings, this.#inTransaction);
       try {
         return await beforeDeadline(statement, deadline, () => {
           this.#overdue = this.#seeOut(statement, onLate);
@@ -73,9 +63,7 @@ export class Connection {
   async transaction<T>(statementMs: number, work: () => Promise<T>): Promise<T> {
     this.#inTransaction = true;
     try {
-      // SQLite cannot wait for the write lock once a transaction has read.
-      const begin = this.dialect.name === 'sqlite3' ? 'BEGIN IMMEDIATE' : 'BEGIN';
-      await this.run(begin, [], deadlineIn(statementMs));
+      await this.run('BEGIN', [], deadlineIn(statementMs));
       const result = await work();
       await this.run('COMMIT', [], deadlineIn(statementMs));
       return result;
@@ -90,9 +78,15 @@ export class Connection {
   }
 
   /** A transaction of Knex's own on this connection, for work that only Knex can do. */
-  knexTransaction<T>(work: (transaction: Knex.Transaction) => Promise<T>): Promise<T> {
-    // A copy, as Knex's migrator switches off the hooks of the instance that it is given.
-    return this.#database.knex.withUserParams({}).transaction(work, { connection: this.#driver });
+  async knexTransaction<T>(work: (transaction: Knex.Transaction) => Promise<T>): Promise<T> {
+    this.#inTransaction = true;
+    try {
+      // A copy, as Knex's migrator switches off the hooks of the instance that it is given.
+      const knex = this.#database.knex.withUserParams({});
+      return await knex.transaction(work, { connection: this.#driver });
+    } finally {
+      this.#inTransaction = false;
+    }
   }
 
   giveBack(): void {
@@ -101,20 +95,6 @@ export class Connection {
     const release = (): void => void client.releaseConnection(this.#driver);
     if (this.#overdue) void this.#overdue.then(release);
     else release();
-  }
-
-  async #send(sql: string, bindings: readonly Knex.Value[]): Promise<unknown> {
-    const driver = this.#driver;
-    const appsOwnWait = driver.pragma?.('busy_timeout', { simple: true });
-    driver.pragma?.(`busy_timeout = ${SQLITE_BLOCK_MS}`);
-    try {
-      return await this.#database.knex
-        .raw(sql, bindings)
-        .options(this.dialect.queryOptions)
-        .connection(driver);
-    } finally {
-      driver.pragma?.(`busy_timeout = ${Number(appsOwnWait)}`);
-    }
   }
 
   // A server that undoes a statement undoes its whole transaction; SQLite does not.
@@ -139,14 +119,13 @@ export class Connection {
 
   // A server does not notice a closed socket while the statement waits for a lock.
   #cancelOnServer(): void {
-    const { cancel } = this.dialect;
-    const id = this.#driver.processID ?? this.#driver.threadId;
-    if (!cancel || id === undefined || this.#isCancelling) return;
+    const { cancel } = this.#session;
+    if (!cancel || this.#isCancelling) return;
     const deadline = deadlineIn(CANCEL_MS);
     this.#database
       .use(deadline, (other) => {
         other.#isCancelling = true;
-        return other.run(cancel, [id], deadlineIn(GRACE_MS));
+        return other.run(cancel, [], deadlineIn(GRACE_MS));
       })
       .catch(() => undefined);
   }

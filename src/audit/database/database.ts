@@ -1,8 +1,9 @@
 import type { Knex } from 'knex';
-import { Connection, type DriverConnection } from './connection';
+import { Connection } from './connection';
 import { beforeDeadline, type Deadline } from './deadline';
 import { dialectOf, type Dialect, type Row } from './dialects';
 import { AuditStoreError, toStoreError } from '../errors';
+import type { DriverConnection } from './session';
 
 /** The part of Knex's pool that we use. One that wraps a driver's own pool has only `acquire`. */
 interface Pool {

@@ -5,7 +5,7 @@ export const SCOPES = 'password_topology_scopes';
 
 export type Row = Record<string, unknown>;
 
-/** All that differs between the databases. */
+/** The SQL that differs between the databases. */
 export interface Dialect {
   readonly name: 'postgresql' | 'mysql' | 'sqlite3';
   /** Binds scope, topology and cap. Adds a use unless the count has reached the cap. */
@@ -15,26 +15,28 @@ export interface Dialect {
   /** The count that either statement left, or `undefined` if it changed nothing. */
   readonly newCount: (result: unknown) => number | undefined;
   readonly rows: (result: unknown) => Row[];
-  /** Starts the clause that settles an insert's conflict on these key columns. */
-  readonly onConflict: (keyColumns: string) => string;
+  /** Binds scope and key id, and adds them unless the scope exists. A row back says that it did. */
+  readonly addScope: string;
+  /** Ends a query that no setting may cut short. */
+  readonly allRows: string;
+  /** Starts the clause that settles an insert's conflict with a row of the usage table. */
+  readonly onConflict: string;
   /** In that clause, the count that was to be inserted. */
   readonly insertedCount: string;
   /** Lists `name` and `source`, each column and its table, in this database. */
   readonly columns: string;
-  /** Binds the server's id for a connection, and stops the statement that it is running. */
-  readonly cancel?: string;
   /** Sent in a new transaction, these wait until no other connection is migrating. */
   readonly lock: readonly string[];
   /** Frees a lock that outlasts its transaction. */
   readonly unlock?: string;
-  /** Overrides any options of the app's that would change the shape of rows. */
-  readonly queryOptions: Record<string, unknown>;
   /** Codes that mean the statement was undone, so that sending it again cannot count twice. */
   readonly undone: RegExp;
 }
 
 const INSERT_FIRST_USE = `INSERT INTO ${USAGE} (scope, topology, count) VALUES`;
 const WHERE_IN_USE = 'WHERE scope = ? AND topology = ? AND count > 0';
+
+const rowsIn = (result: unknown): Row[] => (Array.isArray(result) ? (result as Row[]) : []);
 
 function withReturning(rows: Dialect['rows']) {
   return {
@@ -43,7 +45,10 @@ function withReturning(rows: Dialect['rows']) {
     removeUse: `UPDATE ${USAGE} SET count = count - 1 ${WHERE_IN_USE} RETURNING count`,
     newCount: (result: unknown) => rows(result).map(({ count }) => Number(count))[0],
     rows,
-    onConflict: (keyColumns: string) => `ON CONFLICT (${keyColumns}) DO UPDATE SET`,
+    addScope: `INSERT INTO ${SCOPES} (scope, key_id) VALUES (?, ?)
+      ON CONFLICT DO NOTHING RETURNING scope`,
+    allRows: '',
+    onConflict: 'ON CONFLICT (scope, topology) DO UPDATE SET',
     insertedCount: 'excluded.count',
   };
 }
@@ -53,24 +58,20 @@ const postgresql: Dialect = {
   ...withReturning((result) => (result as { rows: Row[] }).rows),
   columns: `SELECT column_name AS name, table_name AS source FROM information_schema.columns
     WHERE table_schema NOT IN ('pg_catalog', 'information_schema')`,
-  cancel: `SELECT pg_cancel_backend(pid) FROM pg_stat_activity
-    WHERE pid = ? AND pid <> pg_backend_pid() AND query LIKE '%password_topology%'`,
   // The lock ends with the transaction, so it holds behind a pooler. Its number is arbitrary.
   lock: [
     'SET TRANSACTION ISOLATION LEVEL READ COMMITTED',
     'SELECT 1 AS locked FROM pg_advisory_xact_lock(7482011563920417)',
   ],
-  queryOptions: {},
   undone: /^(?:40001|40P01|55P03)$/,
 };
 
 const sqlite3: Dialect = {
   name: 'sqlite3',
-  ...withReturning((result) => (Array.isArray(result) ? (result as Row[]) : [])),
+  ...withReturning(rowsIn),
   columns: `SELECT c.name AS name, t.name AS source
     FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'`,
   lock: ['COMMIT', 'BEGIN EXCLUSIVE'],
-  queryOptions: {},
   undone: /^SQLITE_(?:BUSY|LOCKED)/,
 };
 
@@ -88,15 +89,16 @@ const mysql: Dialect = {
     const insertId = Number((result as [{ insertId: unknown }])[0].insertId);
     return insertId > 0 ? insertId - 1 : undefined;
   },
-  rows: (result) => (result as [Row[]])[0],
-  onConflict: () => 'ON DUPLICATE KEY UPDATE',
+  rows: (result) => rowsIn((result as unknown[])[0]),
+  addScope: `INSERT IGNORE INTO ${SCOPES} (scope, key_id) VALUES (?, ?)`,
+  // A query with no limit of its own gets the session's `sql_select_limit`.
+  allRows: `LIMIT ${Number.MAX_SAFE_INTEGER}`,
+  onConflict: 'ON DUPLICATE KEY UPDATE',
   insertedCount: 'VALUES(count)',
   columns: `SELECT column_name AS name, table_name AS source FROM information_schema.columns
     WHERE table_schema = DATABASE()`,
-  cancel: 'KILL QUERY ?',
   lock: [`SELECT GET_LOCK(${MYSQL_LOCK}, 3600) AS locked`],
   unlock: `DO RELEASE_LOCK(${MYSQL_LOCK})`,
-  queryOptions: { rowsAsArray: false, nestTables: false, typeCast: true },
   undone: /^ER_LOCK_(?:DEADLOCK|WAIT_TIMEOUT)$/,
 };
 
