@@ -6,6 +6,7 @@ module.exports = (name) => [
   require.resolve('piscina'),
   path.join(__dirname, 'strength-worker.mjs'),
   // As paths, they take in each pack that is installed, and give no warning where none is.
+  path.join(__dirname, `../../@zxcvbn-ts/${name}/package.json`),
   path.join(__dirname, `../../@zxcvbn-ts/${name}/dist/index.cjs`),
   path.join(__dirname, `../../@zxcvbn-ts/${name}/dist/index.js`),
 ];
