@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PasswordPolicyError } from '../core/errors';
 
+// webpack rewrites each call of `createRequire` that it recognises, and warns of the rest.
+const requireFrom = (file: string): NodeJS.Require => Module.createRequire(file);
+
 /** For what most apps never use. Made on demand, as a bundled app may have no `import.meta`. */
-export const ownRequire = (): NodeJS.Require => createRequire(import.meta.url);
+export const ownRequire = (): NodeJS.Require => requireFrom(import.meta.url);
 
 /** A bundle has our code but not our files. Naming this one also leads a file tracer to it. */
 function isBundled(): boolean {
@@ -25,7 +28,7 @@ export function locate(name: string, neededBy: string, toInstall = name): string
       `${neededBy} loads files that a bundle cannot hold. Mark express-password-topology as external in your bundler, and install it beside the bundle.`,
     );
   }
-  const fromApp = createRequire(join(process.cwd(), 'package.json'));
+  const fromApp = requireFrom(join(process.cwd(), 'package.json'));
   for (const { resolve } of name.startsWith('.') ? [fromApp] : [ownRequire(), fromApp]) {
     try {
       return resolve(name);
