@@ -1,13 +1,25 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT } from '../support/processes';
+import { onTestEnd } from '../support/cleanup';
+import { listen } from '../support/http';
+import { until } from '../support/policies';
+import { ROOT, stop } from '../support/processes';
 
+/** It has no peer dependency, not even express-validator. */
+export const BARE = process.env.TEST_BARE_APP;
 export const MINIMAL = process.env.TEST_MINIMAL_APP;
 export const FULL = process.env.TEST_FULL_APP;
 
+/** Each way to load a module: the extension of a program that uses it, and the expression. */
+export const MODULE_SYSTEMS = [
+  ['import', 'mjs', (name) => `await import('${name}')`],
+  ['require', 'cjs', (name) => `require('${name}')`],
+] as const;
+
 /** A new folder with these files, inside an app that has the package installed. */
-export function project(app, files) {
+export function project(app, files, execPath = process.execPath) {
   const cwd = mkdtempSync(join(app, 'project-'));
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(cwd, name)), { recursive: true });
@@ -17,7 +29,7 @@ export function project(app, files) {
   // The timeout fails a program that does not end by itself.
   function node(args, options = {}) {
     const settings = { cwd, encoding: 'utf8', timeout: 100_000, ...options } as const;
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, settings);
+    const { status, stdout, stderr } = spawnSync(execPath, args, settings);
     return { status, stdout, stderr };
   }
 
@@ -30,6 +42,21 @@ export function project(app, files) {
       const { status, stdout, stderr } = node(args);
       expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
       return JSON.parse(stdout);
+    },
+    /** Starts a program that listens on `PORT`, and gives its URL. */
+    async start(file, env = {}) {
+      const { server, url } = await listen(() => {});
+      await once(server.close(), 'close');
+      const child = spawn(execPath, [file], {
+        cwd,
+        env: { ...process.env, ...env, PORT: new URL(url).port },
+      });
+      onTestEnd(() => stop(child));
+      let stderr = '';
+      child.stderr.on('data', (data) => (stderr += data));
+      await until(() => child.exitCode !== null || fetch(url).catch(() => false));
+      if (child.exitCode !== null) throw new Error(`${file} ended: ${stderr}`);
+      return url;
     },
     compile: (...flags) =>
       node([

@@ -1,14 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { FULL, MINIMAL, project, SILENT_SUCCESS } from './apps';
+import { BARE, FULL, MINIMAL, MODULE_SYSTEMS, project, SILENT_SUCCESS } from './apps';
 
 const INSTALLED = join(MINIMAL, 'node_modules/express-password-topology');
 
-describe.each([
-  ['import', 'app.mjs', (name) => `await import('${name}')`],
-  ['require', 'app.cjs', (name) => `require('${name}')`],
-])('by %s', (_, file, load) => {
+describe.each(MODULE_SYSTEMS)('by %s', (_, extension, load) => {
+  const file = `app.${extension}`;
   const program = (body) => `(async () => {
     const lib = ${load('express-password-topology')};
     const { strength } = ${load('express-password-topology/zxcvbn')};
@@ -36,11 +33,6 @@ describe.each([
     expect(statuses).toEqual([422, 201]);
   });
 
-  test('/core works by itself', () => {
-    const body = `print((${load('express-password-topology/core')}).toTopology('P@5s'));`;
-    expect(run(MINIMAL, body)).toBe('usdl');
-  });
-
   test('strength() says what to install', () => {
     expect(run(MINIMAL, 'try { strength(); } catch (e) { print([e.code, e.message]); }')).toEqual([
       'ERR_MISSING_DEPENDENCY',
@@ -64,7 +56,7 @@ describe.each([
         client: 'better-sqlite3', connection: { filename: 'audit.sqlite' }, useNullAsDefault: true,
       });
       await auditStore.migrate.latest(lib.migrationConfig);
-      const { claim } = lib.passwordPolicy({ auditStore });
+      const { claim } = lib.passwordPolicy({ auditStore, exemptLength: 16 });
       print([await claim('PaSs1337?'), await claim('MaSk2448!')]);
       await auditStore.destroy();`,
     );
@@ -115,7 +107,29 @@ test('the types compile without Knex, for import and require', () => {
     // @ts-expect-error -- a checker has no store
     createChecker({ maxTopoUse: 1 });`;
   const app = project(MINIMAL, { 'app.mts': source, 'app.cts': source });
-  expect(app.compile()).toEqual(SILENT_SUCCESS);
+  expect(app.compile('--lib', 'es2023')).toEqual(SILENT_SUCCESS);
+});
+
+test('the types of /server compile with no DOM, Knex or express-validator', () => {
+  const source = `import { createPolicy, presets, pwned } from 'express-password-topology/server';
+    import { notCommon } from 'express-password-topology/common';
+    const policy = createPolicy({ ...presets.recommended, rules: [notCommon(), pwned({ fetch })] });
+    export const released = policy.admit('').then(({ ok, claim }) => (ok ? claim.release() : null));
+    export const config = JSON.stringify(policy.fieldConfig());
+    // @ts-expect-error -- route helpers come from the root entry
+    policy.register();`;
+  const app = project(BARE, { 'app.mts': source, 'app.cts': source });
+  expect(app.compile('--lib', 'es2023')).toEqual(SILENT_SUCCESS);
+});
+
+test('the types of the browser’s entries compile without Node’s', () => {
+  const source = `import { notCommon } from 'express-password-topology/common';
+    import { notContextual } from 'express-password-topology/core';
+    import { attachPasswordField } from 'express-password-topology/field';
+    const rules = [notCommon(), notContextual()];
+    attachPasswordField(document.createElement('input'), JSON.parse('{}'), { rules }).destroy();`;
+  const app = project(BARE, { 'app.mts': source, 'app.cts': source });
+  expect(app.compile('--types', 'null')).toEqual(SILENT_SUCCESS);
 });
 
 test('the public types have no `any`', () => {
@@ -133,9 +147,4 @@ test('policy.schema has the type of a Standard Schema', () => {
     import { passwordPolicy } from 'express-password-topology';
     export const schema: StandardSchemaV1<string, string> = passwordPolicy().schema;`;
   expect(project(FULL, { 'app.mts': source }).compile()).toEqual(SILENT_SUCCESS);
-});
-
-test('/core is at most 10 kB gzipped', () => {
-  const bundle = readFileSync(join(INSTALLED, 'dist/core.min.js'));
-  expect(gzipSync(bundle).length).toBeLessThanOrEqual(10_000);
 });

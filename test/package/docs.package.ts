@@ -1,13 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { basename, join } from 'node:path';
 import request from 'supertest';
-import { onTestEnd } from '../support/cleanup';
 import { createDatabase, onEachDatabase, POSTGRES } from '../support/databases';
 import { codeBlocks, PAGES } from '../support/docs';
-import { listen } from '../support/http';
-import { SECRET, until } from '../support/policies';
-import { stop } from '../support/processes';
+import { SECRET } from '../support/policies';
 import { FULL, MINIMAL, project, SILENT_SUCCESS } from './apps';
 
 // What the examples leave to the reader's own app.
@@ -21,15 +16,7 @@ const READERS_APP = `
   declare function isPasswordOf(req: import('express').Request, password: string): Promise<boolean>;`;
 
 async function startApp(installedIn, source, env = {}) {
-  const { server, url } = await listen(() => {});
-  await once(server.close(), 'close');
-  const child = spawn(process.execPath, ['app.mjs'], {
-    cwd: project(installedIn, { 'app.mjs': source }).cwd,
-    env: { ...process.env, ...env, PORT: new URL(url).port },
-    stdio: 'inherit',
-  });
-  onTestEnd(() => stop(child));
-  await until(() => child.exitCode !== null || fetch(url).catch(() => false));
+  const url = await project(installedIn, { 'app.mjs': source }).start('app.mjs', env);
   return (password) => request(url).post('/register').send({ password });
 }
 

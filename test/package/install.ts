@@ -1,7 +1,8 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { devDependencies } from '../../package.json';
 import checkDatabases from '../support/check-databases';
 
@@ -10,30 +11,39 @@ const REQUIRED = ['express', 'express-validator', '@types/express', '@types/node
 const ZXCVBN = ['@zxcvbn-ts/core', '@zxcvbn-ts/language-common', '@zxcvbn-ts/language-en'];
 const OPTIONAL = ['knex', 'pg', 'mysql2', '@standard-schema/spec', ...ZXCVBN];
 
-const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, stdio: 'pipe' });
+export const npm = async (cwd, ...args) => (await promisify(execFile)('npm', args, { cwd })).stdout;
 
-/** Installs the tarball in two new apps: one with the least beside it, and one with everything. */
+/** These packages, at the versions that we develop with. */
+export const asOurs = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);
+
+/** A new app outside the checkout, with the tarball and whatever else `npm install` is given. */
+export async function createApp(name, ...args) {
+  const tarball = process.env.TEST_TARBALL;
+  const app = join(dirname(tarball), name);
+  mkdirSync(app);
+  writeFileSync(join(app, 'package.json'), '{ "private": true }');
+  await npm(app, 'install', '--prefer-offline', '--no-audit', tarball, ...args);
+  return app;
+}
+
+/** Packs the package, and installs it with nothing, the least and everything beside it. */
 export default async function install() {
   await checkDatabases();
   const folder = mkdtempSync(join(tmpdir(), 'topology-package-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  npm(ROOT, 'pack', '--pack-destination', folder);
-  const tarball = join(folder, readdirSync(folder)[0]);
+  await npm(ROOT, 'pack', '--pack-destination', folder);
+  process.env.TEST_TARBALL = join(folder, readdirSync(folder)[0]);
 
-  function createApp(name, packages) {
-    const app = join(folder, name);
-    mkdirSync(app);
-    writeFileSync(join(app, 'package.json'), '{ "private": true }');
-    const ranges = packages.map((name) => `${name}@${devDependencies[name]}`);
-    npm(app, 'install', '--prefer-offline', '--no-audit', tarball, ...ranges);
-    return app;
-  }
-
-  const full = createApp('full', [...REQUIRED, ...OPTIONAL]);
+  const [bare, minimal, full] = await Promise.all([
+    createApp('bare', '--legacy-peer-deps', ...asOurs('@types/node')),
+    createApp('minimal', ...asOurs(...REQUIRED)),
+    createApp('full', ...asOurs(...REQUIRED, ...OPTIONAL, '@zxcvbn-ts/language-de')),
+  ]);
   // Installing it again would mean compiling it again.
   symlinkSync(join(ROOT, 'node_modules/better-sqlite3'), join(full, 'node_modules/better-sqlite3'));
   Object.assign(process.env, {
-    TEST_MINIMAL_APP: createApp('minimal', REQUIRED),
+    TEST_BARE_APP: bare,
+    TEST_MINIMAL_APP: minimal,
     TEST_FULL_APP: full,
     TEST_BIN: join(full, 'node_modules/.bin/password-topology'),
   });

@@ -1,0 +1,105 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { dependencies, exports as EXPORTS, name as NAME } from '../../package.json';
+import { read } from '../support/docs';
+import { BARE, MINIMAL, MODULE_SYSTEMS, project } from './apps';
+
+const INSTALLED = join(BARE, 'node_modules', NAME);
+const DIST = join(INSTALLED, 'dist');
+const SCRIPTS = readdirSync(DIST).filter((file) => /\.[cm]?js$/.test(file));
+const textOf = (file) => readFileSync(join(DIST, file), 'utf8');
+const specifier = (entry) => NAME + entry.slice(1);
+
+/** For each entry, something that works only if the code behind it has loaded whole. */
+const PROOFS = {
+  '.': `(await lib.passwordPolicy(lib.presets.recommended).check('Liverpool2026!')).ok === false`,
+  './server': `(await lib.createPolicy(lib.presets.recommended).admit('tu7Rnip!kiln')).ok`,
+  './core': `lib.createChecker().check('Password1!').issues[0].hint.edits.length === 1`,
+  './common': `lib.notCommon({ words: ['Acme'] }).code === 'common'`,
+  './field': `typeof lib.attachPasswordField === 'function'`,
+  './zxcvbn': `(await (async () => lib.strength())().catch((e) => e.code)) === 'ERR_MISSING_DEPENDENCY'`,
+};
+
+const modules = Object.keys(EXPORTS).filter((entry) => !/\.(?:css|json)$/.test(entry));
+
+describe.each(MODULE_SYSTEMS)('by %s', (system, extension, load) => {
+  const entries = modules.filter((entry) => system === 'import' || !entry.endsWith('.min.js'));
+
+  // Only the root entry is given a peer dependency.
+  test.each(entries)('%s works as the only module of a program', (entry) => {
+    const file = `app.${extension}`;
+    const program = `(async () => {
+      const lib = ${load(specifier(entry))};
+      console.log(${PROOFS[entry.replace('.min.js', '')]});
+    })();`;
+    expect(project(entry === '.' ? MINIMAL : BARE, { [file]: program }).result(file)).toBe(true);
+  });
+});
+
+test('the app that those ran in has neither express-validator nor zxcvbn’s list', () => {
+  const installed = readdirSync(join(BARE, 'node_modules'));
+  expect(installed).toEqual(expect.arrayContaining(Object.keys(dependencies)));
+  expect(installed.filter((name) => /express-validator|zxcvbn|knex/.test(name))).toEqual([]);
+});
+
+test('every file in `exports` is in the tarball', () => {
+  const files = Object.values(EXPORTS).flatMap((to) => (to.import ? Object.values(to) : to));
+  expect(files.filter((file) => !existsSync(join(INSTALLED, file)))).toEqual([]);
+});
+
+test('the root has all of /server and /common, and each form of an entry has the same names', () => {
+  const program = `const names = {};
+    const require = (await import('node:module')).createRequire(import.meta.url);
+    for (const entry of ${JSON.stringify(modules)}) {
+      const name = '${NAME}' + entry.slice(1);
+      const forms = [await import(name), ...(entry.endsWith('.js') ? [] : [require(name)])];
+      (names[entry.replace('.min.js', '')] ??= []).push(...forms.map((form) => Object.keys(form).sort()));
+    }
+    console.log(JSON.stringify(names));`;
+  const names = project(MINIMAL, { 'app.mjs': program }).result('app.mjs');
+  for (const [first, ...others] of Object.values(names)) {
+    for (const other of others) expect(other).toEqual(first);
+  }
+  expect(names['.'][0]).toEqual(
+    expect.arrayContaining([...names['./server'][0], ...names['./common'][0]]),
+  );
+});
+
+/** The file and all that it loads from the package. It throws on a cycle. */
+function withChunks(file, path = []) {
+  if (path.includes(file)) throw new Error(`A cycle: ${[...path, file].join(' > ')}`);
+  const loaded = textOf(file).matchAll(/(?:from |import |require\()"\.\/([^"]+)"/g);
+  return [file, ...Array.from(loaded).flatMap(([, next]) => withChunks(next, [...path, file]))];
+}
+
+test('no chunks load each other in a cycle', () => {
+  expect(SCRIPTS.flatMap((file) => withChunks(file)).length).toBeGreaterThan(SCRIPTS.length * 2);
+});
+
+describe('the list of common passwords', () => {
+  const holders = SCRIPTS.filter((file) => textOf(file).includes('trustno1'));
+  const holdsList = (file) => withChunks(file).some((chunk) => holders.includes(chunk));
+
+  test('ships once for each kind of module, each time with its notice', () => {
+    expect(holders.map((file) => file.split('.').at(-1)).sort()).toEqual(['cjs', 'js', 'mjs']);
+    const notice = read('node_modules/@zxcvbn-ts/language-common/NOTICE.md');
+    expect(holders.filter((file) => !textOf(file).includes(notice))).toEqual([]);
+  });
+
+  test.each(['mjs', 'cjs', 'min.js'])('is in common.%s, and not in /core or /field', (form) => {
+    const entries = ['common', 'core', 'field'];
+    expect(entries.filter((entry) => holdsList(`${entry}.${form}`))).toEqual(['common']);
+  });
+});
+
+test.each([
+  ['core.min.js', 12_000],
+  ['field.min.js', 16_000],
+])('%s is at most %i bytes gzipped', (file, limit) => {
+  expect(gzipSync(textOf(file)).length).toBeLessThanOrEqual(limit);
+});
+
+test('the tarball is at most 1 MB', () => {
+  expect(statSync(process.env.TEST_TARBALL).size).toBeLessThanOrEqual(1_000_000);
+});
