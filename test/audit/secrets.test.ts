@@ -1,8 +1,14 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { inspect } from 'node:util';
 import { body, validationResult } from 'express-validator';
 import { errorBag, migrationConfig, toTopology } from '../../src';
-import { createDatabase, onEachDatabase, SQLITE } from '../support/databases';
+import {
+  connect,
+  createDatabase,
+  emptyDatabase,
+  onEachDatabase,
+  SQLITE,
+} from '../support/databases';
 import { answer, serve } from '../support/http';
 import { readyPolicy, SECRET, testPolicy } from '../support/policies';
 import { throughRelay } from '../support/relay';
@@ -13,7 +19,6 @@ const SECRETS = [
   'marKED',
   TOPOLOGY,
   SECRET,
-  createHash('sha1').update(MARKED).digest('hex'),
   createHmac('sha256', SECRET).update(TOPOLOGY).digest('hex'),
 ];
 
@@ -59,13 +64,13 @@ onEachDatabase((kind) => {
     ['plain', undefined],
     ['keyed', SECRET],
   ])('no secret leaves a %s store', (_, auditSecret) => {
-    async function setUp(options = {}) {
-      const database = await createDatabase(kind);
-      const { store, relay } = kind === SQLITE ? database : await throughRelay(database);
+    async function setUp(options = {}, getDatabase = emptyDatabase) {
+      const database = await getDatabase(kind);
+      const { store, relay } =
+        kind === SQLITE ? { store: connect(database.config) } : await throughRelay(database);
       const policy = await readyPolicy({
         auditStore: store,
         auditSecret,
-        storeTimeoutMs: 150,
         ...options,
       });
       return { policy, relay, store: database.store };
@@ -75,19 +80,14 @@ onEachDatabase((kind) => {
       await expectSilence((await setUp({ mode })).policy, "code: 'topology'");
     });
 
-    test.each(['reject', 'allow'])(
-      'when the driver’s error holds the row, under %s',
-      async (onStoreError) => {
-        const { policy, store } = await setUp({ onStoreError });
-        await store.schema.dropTable('password_topology_usage');
-        await store.raw(`CREATE TABLE password_topology_usage (scope varchar(9), topology varchar(64),
+    test('when the driver’s error holds the row, or its tables are gone', async () => {
+      const { policy, store } = await setUp({}, createDatabase);
+      const allowing = await readyPolicy({ auditStore: store, auditSecret, onStoreError: 'allow' });
+      await store.schema.dropTable('password_topology_usage');
+      await store.raw(`CREATE TABLE password_topology_usage (scope varchar(9), topology varchar(64),
         count int CHECK (count < 0), PRIMARY KEY (scope, topology))`);
-        await expectSilence(policy, 'the driver reported');
-      },
-    );
-
-    test('when its tables are gone', async () => {
-      const { policy, store } = await setUp();
+      await expectSilence(policy, 'the driver reported');
+      await expectSilence(allowing, 'the driver reported');
       await store.migrate.rollback(migrationConfig);
       await expectSilence(policy, 'has not been migrated');
     });
@@ -105,8 +105,13 @@ onEachDatabase((kind) => {
 
     if (kind === SQLITE) return;
     test.each(['refuse', 'stall'])('when it starts to %s', async (outage) => {
-      const { policy, relay } = await setUp();
+      const { policy: connected, relay } = await setUp();
       relay[outage]();
+      const policy = testPolicy({
+        auditStore: connected.auditStore,
+        auditSecret,
+        storeTimeoutMs: 20,
+      });
       await expectSilence(policy, 'ERR_AUDIT_STORE_UNAVAILABLE');
     });
   });

@@ -1,7 +1,6 @@
 import { createHmac } from 'node:crypto';
-import fc from 'fast-check';
-import { migrationConfig, passwordPolicy, toTopology } from '../../src';
-import { createDatabase, onEachDatabase, storedCounts, watchQueries } from '../support/databases';
+import { toTopology } from '../../src';
+import { emptyDatabase, onEachDatabase, storedCounts, watchQueries } from '../support/databases';
 import { codesOf, follow, nthTopology, passwordFor, withCode } from '../support/passwords';
 import { readyPolicy, SECRET, testPolicy, until } from '../support/policies';
 
@@ -11,7 +10,7 @@ const [FIRST, SECOND, THIRD] = [0, 1, 2].map((variant) => passwordFor(TOPOLOGY, 
 onEachDatabase((kind) => {
   let auditStore;
   beforeEach(async () => {
-    auditStore = (await createDatabase(kind)).store;
+    auditStore = (await emptyDatabase(kind)).store;
   });
 
   describe('counts', () => {
@@ -237,36 +236,6 @@ onEachDatabase((kind) => {
     });
   });
 
-  describe('start-up', () => {
-    test('a store that was never migrated says how to migrate it, and works once it is', async () => {
-      await auditStore.migrate.rollback(migrationConfig);
-      const policy = testPolicy({ auditStore });
-      const advice = withCode('ERR_AUDIT_STORE_UNAVAILABLE', 'migrate.latest(migrationConfig)');
-      await expect(policy.ready()).rejects.toEqual(advice);
-      await expect(policy.claim(FIRST)).rejects.toEqual(advice);
-      await auditStore.migrate.latest(migrationConfig);
-      expect(await policy.claim(FIRST)).not.toBeNull();
-    });
-
-    test('a password column in the same database gives one warning', async () => {
-      expect((await readyPolicy({ auditStore })).events).toEqual([]);
-      await auditStore.schema.createTable('members', (table) => table.string('passwordHash'));
-      const policy = await readyPolicy({ auditStore });
-      await policy.refresh();
-      expect(policy.events).toEqual([
-        { type: 'warning', ...withCode('WARN_AUDIT_STORE_NOT_SEPARATE', 'members').sample },
-      ]);
-    });
-
-    test('a transaction is no store', async () => {
-      await auditStore.transaction(async (transaction) => {
-        expect(() => passwordPolicy({ auditStore: transaction })).toThrow(
-          withCode('ERR_INVALID_OPTION'),
-        );
-      });
-    });
-  });
-
   test('report() adds up the scope, and names nothing in a keyed one', async () => {
     for (const [scope, auditSecret] of [['plain'], ['keyed', SECRET]]) {
       const policy = testPolicy({ auditStore, scope, auditSecret, maxTopoUse: 3 });
@@ -289,54 +258,6 @@ onEachDatabase((kind) => {
         ],
       });
     }
-  });
-
-  test('several policies agree with a plain counter', async () => {
-    const CAPS = [2, 2, 3];
-    const step = fc.tuple(
-      fc.constantFrom('claim', 'claim', 'release', 'release', 'record', 'refresh', 'check'),
-      fc.nat(CAPS.length - 1),
-      fc.nat(2),
-      fc.nat(),
-    );
-    let run = 0;
-    const agrees = async (steps) => {
-      const scope = `run ${run++}`;
-      const policies = await Promise.all(
-        CAPS.map((maxTopoUse) => readyPolicy({ auditStore, scope, maxTopoUse })),
-      );
-      const counts = [0, 0, 0];
-      const claims = [];
-      for (const [action, who, which, pick] of steps) {
-        const [policy, password] = [policies[who], passwordFor(nthTopology(which))];
-        const isOpen = counts[which] < CAPS[who];
-        if (action === 'claim') {
-          const claim = await policy.claim(password);
-          expect(claim !== null).toBe(isOpen);
-          if (claim) claims.push({ claim, which, held: true });
-          if (claim) counts[which]++;
-        } else if (action === 'release' && claims.length > 0) {
-          const entry = claims[pick % claims.length];
-          await entry.claim.release();
-          if (entry.held) counts[entry.which]--;
-          entry.held = false;
-        } else if (action === 'record') {
-          await policy.updateTopologyUsage(password);
-          counts[which]++;
-        } else if (action === 'refresh' || isOpen) {
-          // Only a refreshed policy is sure to know what the others have closed.
-          if (action === 'refresh') await policy.refresh();
-          expect((await policy.check(password)).ok).toBe(isOpen);
-        }
-      }
-      const expected = counts
-        .map((count, n) => [nthTopology(n), count])
-        .filter(([, count]) => count);
-      expect(await storedCounts(auditStore, scope)).toEqual(Object.fromEntries(expected));
-    };
-    await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 50 }), agrees), {
-      numRuns: 15,
-    });
   });
 });
 

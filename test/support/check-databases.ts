@@ -3,6 +3,7 @@ import { knex } from 'knex';
 const SERVERS = [
   ['PostgreSQL', 'TEST_PG_URL', 'pg'],
   ['MariaDB/MySQL', 'TEST_MYSQL_URL', 'mysql2'],
+  ['PgBouncer', 'TEST_PGBOUNCER_URL', 'pg'],
 ];
 
 /** Says which servers are skipped, and stops the run if a named one cannot be reached. */

@@ -28,7 +28,11 @@ const IN_TRANSACTION = 1;
 const AUTOCOMMIT = 2;
 
 /** Overrides mysql2's options that change the shape of rows. */
-export const PLAIN_ROWS = { rowsAsArray: false, nestTables: false, typeCast: true };
+export const PLAIN_ROWS = {
+  rowsAsArray: false,
+  nestTables: false,
+  typeCast: (_field: unknown, asUsual: () => unknown): unknown => asUsual(),
+};
 
 // Behind a pooler a connection has no backend of its own, so its statements are found by a tag.
 function postgresql(send: Send): Session {

@@ -1,4 +1,4 @@
-import { ClosedSet, MAX_TENANT_KEYS } from '../../src/audit/closed/closed-set';
+import { ClosedSet, MAX_TENANT_KEYS } from '../../../src/audit/closed/closed-set';
 
 test.each(['users', 'a tenant'])(
   'in %s, a read that a claim has overtaken does not open the topology again',

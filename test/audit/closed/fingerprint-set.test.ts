@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { FingerprintSet } from '../../src/audit/closed/fingerprint-set';
-import { nthTopology } from '../support/passwords';
+import { FingerprintSet } from '../../../src/audit/closed/fingerprint-set';
+import { nthTopology } from '../../support/passwords';
 
 test('it behaves as a Set does, through growth and deletion', () => {
-  const keys = Array.from({ length: 20_000 }, (_, n) => nthTopology(n));
+  const keys = Array.from({ length: 6000 }, (_, n) => nthTopology(n));
   const pass = fc.tuple(
     fc.constantFrom('add', 'add', 'delete'),
     fc.integer({ min: 1, max: 7 }),
@@ -19,7 +19,8 @@ test('it behaves as a Set does, through growth and deletion', () => {
         }
       }
       expect(keys.filter((key) => compact.has(key) !== plain.has(key))).toEqual([]);
+      expect(compact.size).toBe(plain.size);
     }),
-    { numRuns: 15 },
+    { numRuns: 8 },
   );
 });

@@ -1,0 +1,105 @@
+// The app's driver options and the server's settings must not change a count.
+import { migrateStore } from '../../../src';
+import { StoreAdmin } from '../../../src/audit/admin';
+import { connect, createDatabase, emptyDatabase, onEachDatabase } from '../../support/databases';
+import { MYSQL, POSTGRES, SQLITE, storedCounts, withSetting } from '../../support/databases';
+import { codesOf } from '../../support/passwords';
+import { readyPolicy, SECRET } from '../../support/policies';
+
+const [FIRST, SECOND] = ['PaSs1337?', '7#horse battery'];
+const TENANTS = ['日本', '中国', "o'neil\\", 'x'];
+
+/** Uses the store in every way on these settings, and looks at the result without them. */
+async function expectExactCounts(config, witness) {
+  const auditStore = connect(config);
+  await migrateStore(auditStore);
+  const options = { auditStore, auditSecret: SECRET, maxTopoUse: 2 };
+  const [policy, other] = [
+    await readyPolicy(options),
+    await readyPolicy({ ...options, auditStore: witness }),
+  ];
+  const admits = async (password) => (await policy.admit(password)).ok;
+
+  const claim = await other.claim(FIRST);
+  expect([await admits(FIRST), await admits(FIRST)]).toEqual([true, false]);
+  await claim.release();
+  // A transaction that a read left open would still show the old count.
+  expect(await policy.usageOf(FIRST)).toBe(1);
+  await (await policy.claim(SECOND)).release();
+  expect([await other.usageOf(FIRST), await other.usageOf(SECOND)]).toEqual([1, 0]);
+
+  for (const password of [FIRST, SECOND, SECOND, 'abc']) await policy.claim(password);
+  const restarted = await readyPolicy(options);
+  for (const password of [FIRST, SECOND]) {
+    expect(codesOf(await restarted.check(password))).toEqual(['topology']);
+  }
+  expect(await restarted.report()).toMatchObject({ total: 5, distinct: 3, closed: 2 });
+
+  const admin = new StoreAdmin({ auditStore });
+  const rows = TENANTS.map((scope) => ({ scope, key: 'uld', keyId: null, count: 1 }));
+  await admin.merge(rows, { add: true });
+  expect([...(await admin.scopes()).keys()].sort()).toEqual([...TENANTS, 'users'].sort());
+  for (const scope of TENANTS) expect(await storedCounts(witness, scope)).toEqual({ uld: 1 });
+}
+
+onEachDatabase(
+  (kind) => {
+    test.each([
+      'autocommit = 0',
+      "autocommit = 0, completion_type = 'CHAIN'",
+      'sql_select_limit = 1',
+      "sql_mode = 'NO_BACKSLASH_ESCAPES,ANSI'",
+      "sql_mode = 'EMPTY_STRING_IS_NULL'",
+    ])('counts are exact with %s', async (setting) => {
+      const { config, store } = await emptyDatabase(kind);
+      await expectExactCounts(withSetting(config, `SET ${setting}`), store);
+    });
+
+    test.each([
+      { rowsAsArray: true },
+      { nestTables: true },
+      { nestTables: '_' },
+      { typeCast: false },
+      { typeCast: (field) => field.buffer() },
+      { charset: 'latin1' },
+      { flags: ['-FOUND_ROWS'], supportBigNumbers: true, bigNumberStrings: true },
+      { namedPlaceholders: true },
+    ])('counts are exact with the driver option %p', async (option) => {
+      const { url, config, store } = await emptyDatabase(kind);
+      await expectExactCounts({ ...config, connection: { uri: url, ...option } }, store);
+    });
+
+    test('a migration is committed with autocommit = 0', async () => {
+      const { config, store } = await createDatabase(kind, { migrated: false });
+      await migrateStore(connect(withSetting(config, 'SET autocommit = 0')));
+      expect(await store('password_topology_migrations')).toHaveLength(1);
+    });
+  },
+  [MYSQL],
+);
+
+onEachDatabase(
+  (kind) => {
+    test('counts are exact when every transaction is serializable', async () => {
+      const { config, store } = await emptyDatabase(kind);
+      const setting = "SET default_transaction_isolation = 'serializable'";
+      await expectExactCounts(withSetting(config, setting), store);
+    });
+  },
+  [POSTGRES],
+);
+
+test('counts are exact when SQLite gives its integers as BigInt', async () => {
+  const { config, store } = await emptyDatabase(SQLITE);
+  const afterCreate = (connection, done) => done(void connection.defaultSafeIntegers());
+  await expectExactCounts({ ...config, pool: { afterCreate } }, store);
+});
+
+onEachDatabase((kind) => {
+  test('counts are exact with hooks that reshape names and results', async () => {
+    const { config, store } = await emptyDatabase(kind);
+    const wrapIdentifier = (name, wrap) => wrap(name.toUpperCase());
+    const postProcessResponse = (result) => ({ data: result });
+    await expectExactCounts({ ...config, wrapIdentifier, postProcessResponse }, store);
+  });
+});
