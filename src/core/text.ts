@@ -53,5 +53,22 @@ export function findBadCharacter(text: string): 'control' | 'broken' | 'invisibl
   return isHidden ? 'invisible' : undefined;
 }
 
-/** A form to compare by, whatever the case. Going down and then up also unites ß, ẞ and SS. */
-export const foldCase = (text: string): string => text.toLowerCase().toUpperCase().normalize('NFC');
+// Marks in other ranges are left alone: in Thai or Hindi they are vowels.
+const ACCENTS_AND_INVISIBLES = /[\u0300-\u036f\p{DI}]/gu;
+
+// The letters that Unicode does not split into a plain letter and an accent.
+const PLAIN_LETTERS: Record<string, string> = { Æ: 'AE', Œ: 'OE', Ø: 'O', Đ: 'D', Ð: 'D', Ł: 'L' };
+
+/** A form to compare by: upper case, with no accents and no full-width or styled letters. */
+export function fold(text: string): string {
+  if (isAscii(text)) return text.toUpperCase();
+  // Going down and then up also unites ß, ẞ and SS.
+  return text
+    .replaceAll('\ufdfa', '\ufdfd') // This one ligature would unfold into 18 characters.
+    .normalize('NFKD')
+    .toLowerCase()
+    .toUpperCase()
+    .replace(ACCENTS_AND_INVISIBLES, '')
+    .replace(/[Æ-Œ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .normalize('NFC');
+}

@@ -1,6 +1,6 @@
 import { checkValue, type Expectation } from '../options';
 import type { Rule } from './rule';
-import { foldCase, normalizeWithin } from '../text';
+import { fold, normalizeWithin } from '../text';
 
 const aList: Expectation = [
   'an array or another iterable',
@@ -9,14 +9,19 @@ const aList: Expectation = [
 
 const aWord: Expectation = ['a string', (value) => typeof value === 'string'];
 
-/** Rejects a password that is listed as a whole, ignoring case. */
+/** Rejects a password that is listed as a whole, ignoring case, accents and width. */
 export function blocklist(words: Iterable<string>): Rule {
   checkValue('blocklist: the words', words, aList);
   const listed = new Set<string>();
   for (const word of words) {
     checkValue('blocklist: each word', word, aWord);
     // A word past the limit on passwords could never match.
-    listed.add(foldCase(normalizeWithin(word) ?? ''));
+    listed.add(fold(normalizeWithin(word) ?? ''));
   }
-  return { code: 'blocklist', check: (_, { normalized }) => !listed.has(foldCase(normalized)) };
+  listed.delete('');
+  return {
+    code: 'blocklist',
+    check: (_, { normalized, trimmed }) =>
+      !listed.has(fold(normalized)) && !listed.has(fold(trimmed)),
+  };
 }

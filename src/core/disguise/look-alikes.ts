@@ -1,0 +1,26 @@
+// Each folded letter, followed by what people write in its place: digits, symbols, and the
+// Cyrillic and Greek letters of the same shape.
+const LOOK_ALIKES =
+  'A4@^АΑ B86ВΒ C(<[{¢©С E3€£&ЕΕ G96 H#НΗ I1!|¡LІΙ JЈ KКΚ L1|!7£I MМΜ NΝ O0*(ОΟ PРΡ Q9 R® S5$§ZЅ T7+ТΤ UV X%×ХΧ Y¥УΥ Z2Ζ';
+
+const READINGS = new Map<number, number[]>();
+const NONE: readonly number[] = [];
+
+/** The units of the letters that a unit may stand for, the likeliest first. */
+export const readingsOf = (unit: number): readonly number[] => READINGS.get(unit) ?? NONE;
+
+for (const group of LOOK_ALIKES.split(' ')) {
+  for (const sign of group.slice(1)) {
+    const unit = sign.charCodeAt(0);
+    READINGS.set(unit, [...readingsOf(unit), group.charCodeAt(0)]);
+  }
+}
+
+/** Known text may be in disguise itself: `J0 ANN` is also known as `JO ANN`, and as `J0ANN`. */
+export function spellingsOf(folded: string): string[] {
+  const plain = folded.replace(/[^A-Z]/g, (sign) => {
+    const [letter] = readingsOf(sign.charCodeAt(0));
+    return letter ? String.fromCharCode(letter) : sign;
+  });
+  return [...new Set([folded, plain, folded.replace(/[\s\p{P}]/gu, '')])];
+}
