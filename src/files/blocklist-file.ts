@@ -15,8 +15,6 @@ export interface BlocklistFileOptions {
   format?: ListFormat;
 }
 
-const CHUNK_BYTES = 65_536;
-
 // A `Set` holds little more, and this many already take a gigabyte.
 const MAX_ENTRIES = 16_000_000;
 
@@ -66,9 +64,7 @@ export function blocklistFile(path: string | URL, options: BlocklistFileOptions 
 /** The text in pieces, and `undefined` for its end. */
 function* piecesOf(bytes: Buffer, name: string): Generator<string | undefined> {
   const decoder = new FileDecoder(name);
-  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-    yield decoder.decode(bytes.subarray(start, start + CHUNK_BYTES));
-  }
+  yield* decoder.decodeInPieces(bytes);
   yield decoder.decode();
   yield undefined;
 }

@@ -6,6 +6,8 @@ export const MAX_LINE_BYTES = 65_536;
 // Enough to tell UTF-16 without a byte-order mark from a binary file.
 const SAMPLE_BYTES = 4096;
 
+const PIECE_BYTES = 8192;
+
 const LF = 0x0a;
 const CR = 0x0d;
 
@@ -73,6 +75,13 @@ export class FileDecoder {
     const text = decodeLines(bytes.subarray(0, end));
     // Files that were joined together have a mark at the start of each part.
     return text.includes('\ufeff') ? text.replace(/^\ufeff+/gm, '') : text;
+  }
+
+  /** `decode` in small pieces, whose lines are done with before the garbage collector moves them. */
+  *decodeInPieces(chunk: Buffer): Generator<string> {
+    for (let start = 0; start < chunk.length; start += PIECE_BYTES) {
+      yield this.decode(chunk.subarray(start, start + PIECE_BYTES));
+    }
   }
 
   #toUtf8(chunk: Buffer | undefined): Buffer {

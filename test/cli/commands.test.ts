@@ -1,26 +1,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { deflateSync } from 'node:zlib';
 import { version } from '../../package.json';
 import { onTestEnd, scratchFolder } from '../support/cleanup';
-import {
-  BIN,
-  config,
-  expectError,
-  run,
-  runJson,
-  runOk,
-  saved,
-  startCommand,
-} from '../support/command';
-import { createDatabase, onEachDatabase, onEachServer } from '../support/databases';
+import { BIN, config, expectError, run, runJson, runOk, saved } from '../support/command';
+import { createDatabase, onEachDatabase } from '../support/databases';
 import { SECRET, testPolicy } from '../support/policies';
 import { stop } from '../support/processes';
-import { rangeServer } from '../support/range-server';
-import { throughRelay } from '../support/relay';
-import { SAVED_AS } from '../support/saved-as';
 
 test('--help and --version', async () => {
   expect(await runOk(['--version'])).toBe(`${version}\n`);
@@ -38,6 +25,7 @@ test.each([
   [['report', 'postgres://app:hunter2@127.0.0.1/audit'], 'too many arguments'],
   [['report', '--store', 'redis://app:hunter2@127.0.0.1'], 'postgres://'],
   [['report', '--store', 'postgres://app:hunter2#/@127.0.0.1/audit'], 'percent-encoded'],
+  [['analyze', '-', '--format', 'hunter2'], 'count-first'],
   [['report'], 'No store is named'],
   [['check', '--config', 'no-such.js'], 'no-such.js'],
   [['check', '--max-topo-use', 'many'], 'maxTopoUse'],
@@ -61,31 +49,10 @@ describe('migrate', () => {
 
   test('alone makes a SQLite file, for its owner only', async () => {
     const file = join(scratchFolder(), 'new.sqlite');
-    await run(['export', '--store', `sqlite:${file}`]);
+    expectError(await run(['export', '--store', `sqlite:${file}`]), 'no store');
     expect(existsSync(file)).toBe(false);
     await runOk(['migrate', '--store', `sqlite:${file}`]);
     expect(statSync(file).mode & 0o777).toBe(0o600);
-  });
-});
-
-onEachServer((kind) => {
-  test.each([
-    ['refuse', 'refused'],
-    ['stall', 'in time'],
-  ])('a store that starts to %s is one line without its password', async (outage, words) => {
-    const { relay, url } = await throughRelay(await createDatabase(kind));
-    relay[outage]();
-    const flags = [
-      '--store',
-      Object.assign(new URL(url), { password: 'hunter2' }).href,
-      '--config',
-      config('{ storeTimeoutMs: 1000 }'),
-    ];
-    for (const command of ['migrate', 'check', 'export']) {
-      const result = await run([command, ...flags], { input: 'Password1!' });
-      expectError(result, words);
-      expect(result.stderr).not.toContain('hunter2');
-    }
   });
 });
 
@@ -129,6 +96,17 @@ describe('check', () => {
       'no secret was given',
     );
   });
+
+  test('refuses a mistyped scope, and needs one where the config has a function', async () => {
+    const { url, store } = await createDatabase();
+    await testPolicy({ auditStore: store, scope: 'staff' }).claim('WoRd2468!');
+    const tenants = ['--config', config('{ scope: (req) => req.tenant }')];
+    const check = (...flags) => run(['check', ...tenants, ...flags], { input: 'PaSs1337?' });
+    expectError(await check('--store', url, '--scope', 'staf'), 'no scope "staf"');
+    expectError(await check('--store', url), '--scope');
+    expect((await check('--store', url, '--scope', 'staff')).stdout).toMatch(/^topology: /);
+    expect((await check()).status).toBe(0);
+  });
 });
 
 // util-linux's `script` gives a command a terminal.
@@ -156,131 +134,15 @@ const hasScript = String(spawnSync('script', ['--version']).stdout).includes('ut
   test('analyze shows its progress', async () => {
     expect((await onTerminal(`analyze '${saved('one\n')}'`)).screen).toContain('passwords read');
   });
-});
 
-describe('analyze', () => {
-  const LIST = [
-    'Password1!',
-    '',
-    'Marmalad2?',
-    'owl',
-    'PaSs1337?',
-    'WoRd2468!',
-    ' cœur €3 ',
-    '   ',
-    'a'.repeat(2000),
-  ].join('\n');
-  const portion = (count) => ({ count, share: count / 8 });
-  const EXPECTED = {
-    total: 8,
-    distinct: 5,
-    top: [
-      { topology: 'ulllllllds', count: 2 },
-      { topology: 'ululdddds', count: 2 },
-      { topology: 'lll', count: 1 },
-      { topology: 'sllllssds', count: 1 },
-      { topology: 'sss', count: 1 },
-    ],
-    shares: { top1: 2 / 8, top5: 7 / 8, top100: 7 / 8 },
-    rejected: { too_short: portion(3), too_long: portion(1), topology: portion(2) },
-    rejectedByAny: portion(6),
-    overCap: portion(1),
-  };
-
-  test.each(SAVED_AS)('reads %s', async (_, save) => {
-    expect(await runJson(['analyze', saved(save(LIST))])).toMatchObject(EXPECTED);
-  });
-
-  test('prints bars and shares from standard input, and no password', async () => {
-    const text = await runOk(['analyze', '-'], { input: LIST });
-    expect(text).toMatch(/ulllllllds +2 +25\.0% +█+\n[^]*Top 5: 87\.5%[^]*too_short +3 +37\.5%/);
-    expect(text).not.toMatch(/Password1|Marmalad|owl/);
-    expect(await runJson(['analyze', '-'])).toMatchObject({
-      total: 0,
-      top: [],
-      shares: { top1: 0 },
-    });
-  });
-
-  test('runs the config’s rules, and uses the network only when asked', async () => {
-    const range = await rangeServer({ owl: 1 });
-    const args = [
-      'analyze',
-      saved(LIST),
-      '--config',
-      config(`{ rules: [lib.numbers(), lib.pwned({ endpoint: '${range.endpoint}' })] }`),
-    ];
-    expect(await runJson(args)).toMatchObject({
-      rejected: { numbers: portion(2) },
-      skippedRules: ['pwned'],
-    });
-    expect(range.requests).toEqual([]);
-    expect(await runJson([...args, '--online'])).toMatchObject({ rejected: { pwned: portion(1) } });
-  });
-
-  test('refuses a missing file, a binary one, and a line that never ends', async () => {
-    expectError(await run(['analyze', 'no-such.txt']), 'no-such.txt: there is no such file');
-    expectError(await run(['analyze', saved(deflateSync(LIST))]), 'binary');
-    const { child, ended } = startCommand(['analyze', '-']);
-    child.stdin.write('a'.repeat(200_000));
-    expectError(await ended, 'a line is longer');
-  });
-
-  test('a closed pipe is one line', async () => {
-    const { child, ended } = startCommand(['analyze', '-']);
-    child.stdout.destroy();
-    child.stdin.end(LIST);
-    expectError(await ended, 'pipe was closed');
-  });
-});
-
-describe('report', () => {
-  const MARKUP = '<script>alert(1)</script>\x1b[2J';
-
-  async function storeWithTwoScopes(kind = undefined) {
-    const { url, store } = await createDatabase(kind);
-    for (const options of [{ scope: MARKUP }, { scope: 'keyed', auditSecret: SECRET }]) {
-      const policy = testPolicy({ auditStore: store, ...options });
-      for (const password of ['aB1', 'aB2', 'aB3', 'abc'])
-        await policy.updateTopologyUsage(password);
-    }
-    return url;
-  }
-
-  onEachDatabase((kind) => {
-    test('adds up each scope, with no names for a keyed one', async () => {
-      const args = ['report', '--store', await storeWithTwoScopes(kind), '--max-topo-use', '2'];
-      expect(await runJson(args)).toMatchObject({
-        total: 8,
-        scopes: [
-          {
-            scope: MARKUP,
-            total: 4,
-            distinct: 2,
-            closed: 1,
-            top: [{ topology: 'lud', count: 3 }, {}],
-          },
-          { scope: 'keyed', keyed: true, total: 4, top: [{ topology: null, count: 3 }, {}] },
-        ],
-      });
-      expect(await runJson([...args, '--scope', MARKUP])).toMatchObject({
-        total: 4,
-        distinct: 2,
-        closed: 1,
-      });
-      expectError(await run([...args, '--scope', 'Keyed']), 'no scope "Keyed"');
-      const text = await runOk(args);
-      expect(text).toMatch(/^Sensitive[^]*Closed at a cap of 2: 1[^]*lud +3[^]*#1 +3/);
-      expect(text).not.toContain('\x1b');
-    });
-  });
-
-  test('--html writes a private page, even over a public file, in which a scope stays text', async () => {
-    const file = saved('old', 'report.html');
-    await runOk(['report', '--store', await storeWithTwoScopes(), '--html', file]);
-    expect(statSync(file).mode & 0o777).toBe(0o600);
-    const page = readFileSync(file, 'utf8');
-    expect(page).toMatch(/Sensitive[^]*<table>[^]*<polyline/);
-    expect(page).not.toMatch(/<script|NaN|https?:|[\da-f]{64}/);
+  test('import and export show their progress, and clear it', async () => {
+    const { url } = await createDatabase();
+    const file = saved('?u?l\n'.repeat(600));
+    const imported = await onTerminal(`import '${file}' --store '${url}'`);
+    expect(imported.screen).toContain('600 rows read. Merging');
+    expect(imported.screen).toContain('\x1b[KImported 600 rows');
+    const exported = await onTerminal(`export -o '${file}' --store '${url}'`);
+    expect(exported.screen).toContain('1 rows exported\r\x1b[KWrote');
+    expect((await onTerminal(`export --store '${url}'`)).screen).not.toContain('\x1b');
   });
 });

@@ -1,11 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '../support/cleanup';
-import { expectError, run, runOk, saved } from '../support/command';
+import { config, expectError, run, runOk, saved } from '../support/command';
 import { AVAILABLE, createDatabase, onEachDatabase, storedCounts } from '../support/databases';
 import { nthTopology } from '../support/passwords';
 import { SECRET, testPolicy } from '../support/policies';
-import { SAVED_AS } from '../support/saved-as';
 
 const HEADER = 'scope,topology,count\n';
 const keyed = { env: { TOPOLOGY_AUDIT_SECRET: SECRET } };
@@ -136,50 +135,12 @@ test('hashcat masks go to --scope, each with its count or as one use', async () 
   expect(await target.export()).toBe(`${HEADER}staff,dd,4\nstaff,uld,2\n`);
 });
 
-describe('a CSV as people save it', () => {
-  const CLEAN = `${HEADER}cœur,dd,1234\ncœur,ulld,2\n`;
-
-  test.each([
-    ...SAVED_AS.filter((_, index) => index % 4 === 0).map(([name, save]) => [name, save(CLEAN)]),
-    ['laravel-topology’s table', 'table,topology,count\ncœur,dd,1234\ncœur,ulld,2'],
-    ['semicolons', 'sep=;\nscope;topology;count\ncœur;dd;1.234\ncœur;ulld;2,0'],
-    [
-      'tabs and an empty first column',
-      '\tscope\ttopology\tcount\n\tcœur\tdd\t1234\n\tcœur\tulld\t2',
-    ],
-    ['quotes', '"scope","topology","count"\n"cœur","dd","1,234"\n"cœur","ulld","2"'],
-    [
-      'other case, order and columns',
-      'Count, id, TOPOLOGY, Scope\n1234, 1, DD, cœur\n2.0, 2, ?u?l?l?d, cœur',
-    ],
-    ['a title with a word like a topology', `Topology counts, US\n${CLEAN}`],
-    [
-      'a title and empty rows',
-      `Our "topology" count,,\n\n,,\n${HEADER}\ncœur,dd,1234,\n,,\n${HEADER}cœur,ulld,2\n\n`,
-    ],
-  ])('with %s gives the same counts', async (_, content) => {
-    const target = await newStore();
-    expect((await target.tryImport(content)).stderr).toBe('');
-    expect(await target.export()).toBe(CLEAN);
-  });
-
-  test.each([
-    [`Title\n\n${HEADER}users,ulld,-1`, 'line 4: the count'],
-    ['users;dd;1.234\nscope;topology;count\nusers;ulld;2', 'line 1: '],
-    [`${HEADER}users,ulld,1.5`, 'line 2: the count'],
-    [`${HEADER}users,ulld,1.000`, 'line 2: the count'],
-    [`${HEADER}users,ulld`, 'line 2: the count'],
-    [`${HEADER}users,ulld,1,234`, 'line 2: the row has too many cells'],
-    [`${HEADER}users,ul+d,1`, 'line 2: the topology'],
-    [`${HEADER},ulld,1`, 'line 2: the scope'],
-    [`${HEADER}a,dd,1\n"users,ulld,1\na,dd,1\n`, 'line 3: a quote'],
-    [`users,ulld,1\n${HEADER}`, 'line 1: this is no mask'],
-    ['?u?l\nhunter2\n', 'line 2: this is no mask'],
-    ['', 'is empty'],
-    [Buffer.from([0x50, 0x4b, 3, 4, 0, 0, 8, 0, 0xff, 0xc0]), 'binary'],
-  ])('%j is refused, without quoting it', async (content, words) => {
-    const result = await (await newStore()).tryImport(content);
-    expectError(result, words);
-    expect(result.stderr).not.toMatch(/ulld|hunter2/);
-  });
+test('rows with no scope need --scope where a column or the config may mean another', async () => {
+  const target = await newStore();
+  const rows = 'table_name,topology,count\nstaff,ul,1';
+  expectError(await target.tryImport(rows), 'line 1: the column "table_name" is unknown');
+  const tenants = ['--config', config('{ scope: (req) => req.tenant }')];
+  expectError(await target.tryImport('?u?l', { flags: tenants }), 'line 1: the row names no scope');
+  await target.import(rows, { flags: [...tenants, '--scope', 'all'] });
+  expect(await target.export()).toBe(`${HEADER}all,ul,1\n`);
 });

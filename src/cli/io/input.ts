@@ -12,7 +12,7 @@ export async function* readInput(file: string): AsyncGenerator<string, undefined
   const decoder = new FileDecoder(inputName(file));
   try {
     const source = file === '-' ? process.stdin : createReadStream(file);
-    for await (const chunk of unpackStream(source)) yield decoder.decode(chunk);
+    for await (const chunk of unpackStream(source)) yield* decoder.decodeInPieces(chunk);
   } catch (error) {
     if (error instanceof PasswordPolicyError) throw error;
     throw unreadable(inputName(file), systemReason(error));
@@ -20,7 +20,7 @@ export async function* readInput(file: string): AsyncGenerator<string, undefined
   yield decoder.decode();
 }
 
-/** The entries of a password list, some thousands at a time. */
+/** The entries of a password list, some hundreds at a time. */
 export async function* readList(file: string, reader: ListReader): AsyncGenerator<Entry[]> {
   for await (const piece of readInput(file)) yield reader.read(piece);
   yield reader.read();

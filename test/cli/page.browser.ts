@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { dictionary } from '@zxcvbn-ts/language-common';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { onTestEnd } from '../support/cleanup';
+import { runOk, saved } from '../support/command';
+import { createDatabase } from '../support/databases';
+import { nthTopology } from '../support/passwords';
+import { SECRET } from '../support/policies';
+
+const SCREENS = {
+  desk: { viewport: { width: 1100, height: 800 } },
+  phone: { viewport: { width: 360, height: 720 }, colorScheme: 'dark' },
+};
+
+let browser;
+beforeAll(async () => {
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+  );
+  browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path)),
+  });
+});
+afterAll(() => browser?.close());
+
+async function reportOn(countOf, env = {}) {
+  const { url } = await createDatabase();
+  const input = Array.from({ length: 10_000 }, (_, n) => `${nthTopology(n)},${countOf(n)}\n`).join(
+    '',
+  );
+  await runOk(['import', '-', '--store', url], { input, env });
+  return ['report', '--store', url, '--max-topo-use', '10'];
+}
+
+const level = () => 10;
+const crowded = (n) => Math.ceil(20_000 / (n + 1) ** 1.2);
+const keyed = { TOPOLOGY_AUDIT_SECRET: SECRET };
+const ranked = dictionary['passwords-common'].map((word, n) => `${word}\t${crowded(n)}\n`).join('');
+
+test.each([
+  ['levelled', () => reportOn(level), [0, 0.01]],
+  ['levelled-keyed', () => reportOn(level, keyed), [0, 0.01]],
+  ['crowded', () => reportOn(crowded), [0.6, 1]],
+  ['crowded-keyed', () => reportOn(crowded, keyed), [0.6, 1]],
+  ['analyze', async () => ['analyze', saved(ranked, 'cracked.txt')], [0.6, 1]],
+])(
+  'the page "%s" passes axe, fits a phone and draws to scale',
+  async (name, command, [least, most]) => {
+    const file = saved('', 'report.html');
+    await runOk([...(await command()), '--html', file]);
+    for (const [screen, options] of Object.entries(SCREENS)) {
+      const page = await browser.newPage(options);
+      onTestEnd(() => page.close());
+      await page.goto(pathToFileURL(file).href);
+      await page.screenshot({
+        path: join(__dirname, `../browser/screenshots/report-${name}-${screen}.png`),
+        fullPage: true,
+      });
+      await page.evaluate(axe.source);
+      expect((await page.evaluate('axe.run()')).violations).toEqual([]);
+      expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(
+        options.viewport.width,
+      );
+
+      const track = page.locator('.track').first();
+      const [whole, last] = await Promise.all([
+        track.boundingBox(),
+        track.locator('span').last().boundingBox(),
+      ]);
+      const filled = (last.x + last.width - whole.x) / whole.width;
+      expect(filled).toBeGreaterThan(least);
+      expect(filled).toBeLessThanOrEqual(most);
+    }
+  },
+);

@@ -1,0 +1,30 @@
+import { gzipSync } from 'node:zlib';
+import { toTopology } from '../../src';
+import { runJson, saved } from '../support/command';
+import { FORMS } from '../support/lists';
+import { SAVED_AS } from '../support/saved-as';
+
+test('two million distinct topologies are counted in a heap of 64 MB', async () => {
+  const nthPassword = (n) =>
+    n
+      .toString(4)
+      .padStart(14, '0')
+      .replace(/./g, (digit) => 'Aa1!'[digit]);
+  const lines = Array.from({ length: 2e6 }, (_, n) => nthPassword(n));
+  const file = saved([...lines, nthPassword(1_999_999)].join('\n'));
+  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+  const { top, ...result } = await runJson(['analyze', file], { env });
+  expect(result).toMatchObject({ total: 2e6 + 1, distinct: 2e6, overCap: { count: 1 } });
+  expect(top[0]).toEqual({ topology: toTopology(nthPassword(1_999_999)), count: 2 });
+});
+
+test('the command gives the result of the plain list for each form, gzipped', async () => {
+  const expected = await runJson(['analyze', saved(FORMS[0][2])]);
+  for (const [index, [, format, text]] of FORMS.entries()) {
+    const [, save] = SAVED_AS[index];
+    expect(await runJson(['analyze', saved(gzipSync(save(text)))])).toEqual({
+      ...expected,
+      format,
+    });
+  }
+});
