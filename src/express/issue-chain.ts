@@ -1,7 +1,8 @@
 import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
 import { withHintWords, type Issue } from '../core/messages/issues';
 import { aString, checkValue } from '../core/options';
-import { bodyFields, pathNames, toError, type BodyField, type BodyRequest } from './request';
+import { bodyFields, nestedField, pathNames, toError } from './request';
+import type { BodyField, BodyRequest } from './request';
 
 export type FindIssues = (value: unknown, field: BodyField) => Issue[] | Promise<Issue[]>;
 
@@ -35,6 +36,22 @@ export function unlessSentTwice(value: unknown, { req, path }: Meta): unknown {
 }
 
 /**
+ * express-validator finds `u.0` in a text and `constructor` in any body, and loses a wildcard's
+ * match whose key has a bracket. So we look again, except for a flat key, and under `**`, whose
+ * matches it does not report in full.
+ */
+function sentValue(value: unknown, meta: Meta, pattern: string): unknown {
+  const req = meta.req as BodyRequest;
+  return Object.hasOwn(bodyFields(req), meta.path) || pattern.includes('**')
+    ? unlessSentTwice(value, meta)
+    : nestedField(req, pattern, meta.pathValues);
+}
+
+/** express-validator knows no `\.`, so such a path is spelt with brackets for it. */
+const withoutEscapedDots = (path: string): string =>
+  path.includes('\\.') ? `["${pathNames(path).join('"]["')}"]` : path;
+
+/**
  * A real chain on a body field, with one error for each issue and the value hidden.
  *
  * A `custom()` validator can give only one error, and turns a store fault into a validation
@@ -42,7 +59,7 @@ export function unlessSentTwice(value: unknown, { req, path }: Meta): unknown {
  */
 export function issueChain(field: string, findIssues: FindIssues): ValidationChain {
   checkValue('The field', field, aString);
-  const chain = body(field)
+  const chain = body(withoutEscapedDots(field))
     .hide()
     .custom(() => true);
   const [step] = chain.builder.build().stack as unknown as [Step & { message?: unknown }];
@@ -50,7 +67,7 @@ export function issueChain(field: string, findIssues: FindIssues): ValidationCha
   step.run = async (context, value: unknown, meta) => {
     let issues: Issue[];
     try {
-      issues = await findIssues(unlessSentTwice(value, meta), toBodyField(meta, field));
+      issues = await findIssues(sentValue(value, meta, field), toBodyField(meta, field));
     } catch (thrown) {
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app's own, as it is
       throw toError(thrown);

@@ -21,21 +21,31 @@ export interface BodyField {
   readonly wildcards: Wildcards;
 }
 
-export const pathNames = (path: string): string[] => path.match(/[^.[\]"']+/g) ?? [];
+/** The names in a path. One that holds a dot is written `["a.b"]`, or `a\.b` as in Laravel. */
+export const pathNames = (path: string): string[] =>
+  Array.from(
+    path.matchAll(/\[(["'])([^[\]]*)\1\]|(?:\\\.|[^.[\]])+/g),
+    ([name, , quoted]) => quoted ?? name.replaceAll('\\.', '.'),
+  );
 
-/** A body field by a path such as `user.name` or `users[*].name`, with `*` filled in. */
-export function bodyField(req: BodyRequest, path: string, wildcards: Wildcards = []): unknown {
+/** What was sent at a path, with `*` filled in: never a text's character or an array's length. */
+export function nestedField(req: BodyRequest, path: string, wildcards: Wildcards): unknown {
   const matched = [...wildcards];
   const names = pathNames(path).flatMap((name) =>
-    name === '*' || name === '**' ? (matched.shift() ?? name) : name,
+    name === '*' || name === '**' ? (matched.shift() ?? name) : name === '\\*' ? '*' : name,
   );
-  const nested = names.reduce<unknown>(
+  return names.reduce<unknown>(
     (parent, name) =>
-      typeof parent === 'object' && parent !== null && Object.hasOwn(parent, name)
+      typeof parent === 'object' && {}.propertyIsEnumerable.call(parent ?? {}, name)
         ? (parent as Record<string, unknown>)[name]
         : undefined,
     req.body,
   );
+}
+
+/** A body field by a path such as `user.name` or `users[*].name`. */
+export function bodyField(req: BodyRequest, path: string, wildcards: Wildcards = []): unknown {
+  const nested = nestedField(req, path, wildcards);
   // A flat form has the whole path as one key.
   const fields = bodyFields(req);
   return nested === undefined && Object.hasOwn(fields, path) ? fields[path] : nested;
