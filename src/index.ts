@@ -10,8 +10,8 @@ export * from './server';
 export type { FieldError } from './express/field-errors';
 export { rejectInvalid, type RejectOptions } from './express/reject-invalid';
 export type { BodyRequest, Middleware } from './express/request';
-export type { ChangeOptions, HelperOptions } from './express/route-helpers';
-export type { AppRule, AppRuleContext } from './laravel/app-rules';
+export type { ChangeOptions, HelperOptions, VerifyCurrent } from './express/route-helpers';
+export type { AppRule, AppRuleContext } from './laravel/rules/app';
 export { errorBag, type ErrorBag } from './laravel/error-bag';
 export type { FieldRules, ValidateOptions } from './laravel/validate';
 

@@ -1,11 +1,13 @@
 import { fieldMessages } from '../express/field-errors';
-import { pathNames } from '../express/request';
+import { matchesPath } from './paths';
 
 /** The messages of a request's errors, for a form. They include the words of any hint. */
 export interface ErrorBag {
-  /** Whether this field, or any field, has an error. A `*` matches one part of a path. */
-  has: (field?: string) => boolean;
-  first: (field?: string) => string | undefined;
+  any: () => boolean;
+  /** Whether this field, or every field of a list, has an error. A `*` matches one part of a path. */
+  has: (field?: string | readonly string[]) => boolean;
+  /** A format is HTML, such as `<p>:message</p>`. What fills `:message` and `:key` is escaped. */
+  first: (field?: string, format?: string) => string | undefined;
   get: (field: string) => string[];
   all: () => string[];
   /** Laravel's shape. Errors that name no field are only in `all()`. */
@@ -14,14 +16,22 @@ export interface ErrorBag {
 
 export function errorBag(req: object): ErrorBag {
   const errors = fieldMessages(req);
-  const messages = (pattern?: string): string[] =>
-    errors
-      .filter(({ field }) => pattern === undefined || (field !== null && matches(field, pattern)))
-      .map(({ text }) => text);
+  const errorsOf = (pattern?: string): typeof errors =>
+    errors.filter(
+      ({ field }) => pattern === undefined || (field !== null && matchesPath(field, pattern)),
+    );
+  const messages = (pattern?: string): string[] => errorsOf(pattern).map(({ text }) => text);
 
   return {
-    has: (field) => messages(field).length > 0,
-    first: (field) => messages(field)[0],
+    any: () => errors.length > 0,
+    has: (fields) => errors.length > 0 && [fields].flat().every((one) => errorsOf(one).length > 0),
+    first(field, format) {
+      const [error] = errorsOf(field);
+      if (!error || !format || typeof format !== 'string') return error?.text;
+      return format.replace(/:message|:key/g, (placeholder) =>
+        escapeHtml(placeholder === ':key' ? (error.field ?? '') : error.text),
+      );
+    },
     get: messages,
     all: () => messages(),
     byField() {
@@ -34,12 +44,14 @@ export function errorBag(req: object): ErrorBag {
   };
 }
 
-// express-validator writes `users[0].name` where Laravel writes `users.0.name`.
-function matches(field: string, pattern: string): boolean {
-  const wanted = pathNames(pattern);
-  const names = pathNames(field);
-  return (
-    names.length === wanted.length &&
-    wanted.every((name, index) => name === '*' || name === names[index])
-  );
-}
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+// A message names its field, and under a wildcard the sender has chosen that name.
+const escapeHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);

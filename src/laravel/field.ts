@@ -7,12 +7,17 @@ export interface FieldSpec {
   readonly path: string;
   /** Whether `min`, `max`, `size` and `between` go by value, not by length. */
   readonly numeric: boolean;
-  /** A rule that reads the request is made anew for each value. */
-  readonly rules: (Rule | ((sent: SentField) => Rule))[];
+  /** Whether it has no rule at all, so that any value passes. */
+  readonly unchecked: boolean;
+  readonly rules: FieldRule[];
+  /** Rules that ask a database. Each runs only if nothing else has failed. */
+  readonly queries: FieldRule[];
   /** `required` refuses a blank value. `judged` refuses an absent one, unless that is let off. */
   presence?: 'required' | 'judged';
   /** Whether it holds a new password, whose ends earn nothing and whose characters are checked. */
   isPassword?: boolean;
+  /** Whether `""` fails unless the field is nullable, as under Laravel's `Password` rule. */
+  refusesEmpty?: boolean;
   mustAccept?: boolean;
   nullable?: boolean;
   sometimes?: boolean;
@@ -29,6 +34,9 @@ export interface FieldSpec {
   repeatedIn?: string;
 }
 
+/** A rule that reads the request is made anew for each value. */
+export type FieldRule = Rule | ((sent: SentField) => Rule);
+
 export type RuleTable = Readonly<Record<string, (rule: WrittenRule, field: FieldSpec) => void>>;
 
 /** A field of a request, with its value as it was sent. */
@@ -36,8 +44,28 @@ export interface SentField extends BodyField {
   readonly value: unknown;
 }
 
-/** The same rule, whose message can also be overridden by the rule string that it was written as. */
-export const writtenAs = (name: string, rule: Rule): Rule => ({
-  ...rule,
-  keys: [...(rule.keys ?? [rule.code]), name],
-});
+const CLASS_CODES = ['letters', 'mixed_case', 'numbers', 'symbols'];
+const PASSWORD_CODES = ['pwned', 'weak', 'common'];
+
+/** Laravel's own message keys for our codes, so that a form's messages can be pasted too. */
+const LARAVEL_KEYS = new Map([
+  ['not_string', ['string']],
+  ['too_short', ['min.string', 'min']],
+  ['too_long', ['max.string', 'max']],
+  ['size', ['size.string']],
+  ['between', ['between.string']],
+  ['mixed_case', ['mixed']],
+  ['pwned', ['uncompromised']],
+]);
+
+/** The message keys for a code. Only the app's own words can have any but the first. */
+export const keysOf = (code: string): string[] => [code, ...(LARAVEL_KEYS.get(code) ?? [])];
+
+/** Adds a rule object. If it was written as a rule string, that name is a message key too. */
+export function addRule(field: FieldSpec, rule: Rule, name?: string): void {
+  const { code, keys = [] } = rule;
+  field.textOnly = true;
+  field.isPassword ||= PASSWORD_CODES.includes(code);
+  field.refusesEmpty ||= field.isPassword || CLASS_CODES.includes(code);
+  field.rules.push(name ? { ...rule, keys: [...keys, ...keysOf(code), name] } : rule);
+}

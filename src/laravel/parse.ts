@@ -24,9 +24,10 @@ export function items({ argument }: WrittenRule): string[] {
   );
 }
 
-export function numbersOf(rule: WrittenRule, count: number): number[] {
-  const numbers = items(rule).map((item) => (item === '' ? NaN : Number(item)));
-  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+export function numbersOf(rule: WrittenRule, count: number): string[] {
+  const numbers = items(rule);
+  const isNumber = (item: string): boolean => item !== '' && Number.isFinite(Number(item));
+  if (numbers.length === count && numbers.every(isNumber)) return numbers;
   throw invalidRule(rule, count === 1 ? 'a number' : `${count} numbers`);
 }
 
@@ -38,30 +39,4 @@ export function fieldOf(rule: WrittenRule): string {
 
 export function noArgument(rule: WrittenRule): void {
   if (rule.argument !== undefined) throw invalidRule(rule, 'no argument');
-}
-
-/** Reads a PHP pattern such as `/^[a-z]+$/i`. */
-export function patternOf(rule: WrittenRule): RegExp {
-  const [, , source, flags = ''] = /^([^\w\s\\])(.*)\1([imsuD]*)$/s.exec(rule.argument ?? '') ?? [];
-  const needs =
-    'a pattern such as /^[a-z]+$/i that JavaScript reads alike. If it has a "|", give the rules as an array';
-  // JavaScript would take these PHP escapes and classes for plain letters.
-  if (source === undefined || /(?<!\\)(?:\\\\)*\\[AZzhRKQ]|\[:\w+:\]/.test(source)) {
-    throw invalidRule(rule, needs);
-  }
-  const unicode = flags.includes('u') || /\\p/i.test(source);
-  // In Unicode mode it wants braces in `\pL`, and refuses needless escapes such as `\_`.
-  const adapted = source.replace(
-    /\\(?:([pP])([A-Z])|(.))/gs,
-    (escape, p?: string, name?: string, other?: string) => {
-      if (p) return `\\${p}{${name ?? ''}}`;
-      const code = other?.charCodeAt(0).toString(16) ?? '';
-      return /[ !"#%&',:;<=>@_`~-]/.test(other ?? '') ? `\\x${code}` : escape;
-    },
-  );
-  try {
-    return new RegExp(adapted, flags.replace(/[uD]/g, '') + (unicode ? 'u' : ''));
-  } catch {
-    throw invalidRule(rule, needs);
-  }
 }

@@ -1,22 +1,36 @@
 import type { ValidationChain } from 'express-validator';
-import { closest, distance } from 'fastest-levenshtein';
+import { distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../core/errors';
-import { anArrayOf, aRecordOf, aString, checkOptions, checkValue, either } from '../core/options';
+import type { Catalogue } from '../core/messages/phrasebook';
+import { aFunction, anArrayOf, aRecordOf, aString, either, exactly } from '../core/options';
+import { checkOptions, checkValue } from '../core/options';
 import { aRule, type Rule } from '../core/rules/rule';
+import { CHECKER_OPTIONS } from '../core/settings';
 import type { BodyRequest } from '../express/request';
+import type { VerifyCurrent } from '../express/route-helpers';
 import type { Engine } from '../policy/engine';
-import { appRules, someAppRules, type AppRule } from './app-rules';
-import type { FieldSpec, RuleTable } from './field';
+import { addRule, type FieldSpec, type RuleTable } from './field';
 import { fieldChain } from './field-chain';
-import { LARAVEL_RULES } from './laravel-rules';
 import { parseRule } from './parse';
-import { passwordRules } from './password-rules';
+import { appRules, someAppRules, type AppRule } from './rules/app';
+import { databaseRules } from './rules/database';
+import { aDatabase, type Database } from './rules/find-row';
+import { currentPasswordRules, passwordRules } from './rules/password';
+import { STANDARD_RULES } from './rules/standard';
 
 /** By field: `'required|min:12'`, or an array of such rules and of rules like `blocklist()`. */
 export type FieldRules = Readonly<Record<string, string | readonly (string | Rule)[]>>;
 
 export interface ValidateOptions<Req = BodyRequest> {
-  /** The app's own rule strings, by name. */
+  /** The app's Knex instance, for `unique` and `exists`. */
+  db?: Database;
+  /** For `current_password`. Only `true` passes. */
+  verifyCurrent?: VerifyCurrent<Req>;
+  /** This form's messages, by `rule` or `field.rule`. They come before the policy's. */
+  messages?: Catalogue;
+  /** This form's display names of fields. */
+  attributes?: Readonly<Record<string, string>>;
+  /** The app's own rule strings, by name. One replaces a built-in rule of the same name. */
   rules?: Readonly<Record<string, AppRule<Req>>>;
 }
 
@@ -26,47 +40,87 @@ export type Validate = <Req = BodyRequest>(
   options?: ValidateOptions<Req>,
 ) => ValidationChain[];
 
-const someFieldRules = aRecordOf(either(aString, anArrayOf(either(aString, aRule))));
+const someText = either(aString, exactly(''));
+const someFieldRules = aRecordOf(either(someText, anArrayOf(either(someText, aRule))));
+
+const VALIDATE_OPTIONS = {
+  db: aDatabase,
+  verifyCurrent: aFunction,
+  messages: CHECKER_OPTIONS.messages,
+  attributes: CHECKER_OPTIONS.attributes,
+  rules: someAppRules,
+};
+
+/** The rules that are known only once an option is given. */
+const NEEDED_OPTIONS = new Map([
+  ['unique', 'db'],
+  ['exists', 'db'],
+  ['current_password', 'verifyCurrent'],
+]);
 
 export function createValidate(engine: Engine): Validate {
-  const builtIn = { ...LARAVEL_RULES, ...passwordRules(engine) };
+  const builtIn = { ...STANDARD_RULES, ...passwordRules(engine) };
   return (fields, options = {}) => {
     checkValue('validate: the fields', fields, someFieldRules);
-    checkOptions('validate', options, { rules: someAppRules });
-    const table = { ...builtIn, ...appRules((options as ValidateOptions).rules ?? {}) };
-    return Object.entries(fields).map(([path, rules]) => {
-      const field = toFieldSpec(path, typeof rules === 'string' ? rules.split('|') : rules, table);
+    checkOptions('validate', options, VALIDATE_OPTIONS);
+    const { db, verifyCurrent, messages, attributes, rules = {} } = options as ValidateOptions;
+    const table = {
+      ...builtIn,
+      ...(db && databaseRules(db)),
+      ...(verifyCurrent && currentPasswordRules(verifyCurrent)),
+      ...appRules(rules),
+    };
+    const worded = messages || attributes ? engine.withWords({ messages, attributes }) : engine;
+    const wordedPatterns = patternsIn(options);
+
+    return Object.entries(fields).map(([path, written]) => {
+      const list = typeof written === 'string' ? written.split('|') : written;
+      const field = toFieldSpec(path, list, table);
       for (const rule of field.rules) if (typeof rule !== 'function') engine.adopt(rule);
-      return fieldChain(engine, field);
+      return fieldChain(worded, field, wordedPatterns);
     });
   };
 }
 
+/** The paths with a wildcard that a form has words for, such as `*` in the key `*.required`. */
+function patternsIn({ messages = {}, attributes = {} }: ValidateOptions<never>): string[] {
+  const ofMessages = Object.keys(messages).map((key) => key.replace(/\.[^.]*$/, ''));
+  return [...ofMessages, ...Object.keys(attributes)].filter((path) => path.includes('*'));
+}
+
 function toFieldSpec(path: string, list: readonly (string | Rule)[], table: RuleTable): FieldSpec {
-  const rules = list.map((rule) => (typeof rule === 'string' ? parseRule(rule) : rule));
+  const rules = list
+    .map((rule) => (typeof rule === 'string' ? parseRule(rule) : rule))
+    .filter((rule) => 'code' in rule || rule.name !== '');
   const numeric = rules.some(
     (rule) => 'name' in rule && ['numeric', 'integer'].includes(rule.name),
   );
-  const field: FieldSpec = { path, numeric, rules: [] };
+  const field: FieldSpec = { path, numeric, unchecked: rules.length === 0, rules: [], queries: [] };
   for (const rule of rules) {
-    if ('code' in rule) {
-      field.textOnly = true;
-      field.rules.push(rule);
-    } else if (Object.hasOwn(table, rule.name)) {
-      table[rule.name]?.(rule, field);
-    } else if (rule.name) {
-      throw unknownRule(rule.name, path, table);
-    }
+    if ('code' in rule) addRule(field, rule);
+    else if (Object.hasOwn(table, rule.name)) table[rule.name]?.(rule, field);
+    else throw unknownRule(rule.name, path, table);
   }
   return field;
 }
 
 function unknownRule(name: string, path: string, table: RuleTable): PasswordPolicyError {
-  // Most unknown names are Laravel's other rules, and no slip of the finger.
-  const nearest = closest(name, Object.keys(table));
-  const guess = distance(name, nearest) <= 2 ? ` Did you mean "${nearest}"?` : '';
+  const option = NEEDED_OPTIONS.get(name);
+  const meant = [...Object.keys(table), ...NEEDED_OPTIONS.keys()].find((known) =>
+    isSlip(name, known),
+  );
+  const problem = option
+    ? `The rule "${name}" for "${path}" needs the option "${option}".`
+    : `Unknown rule "${name}" for "${path}".${meant ? ` Did you mean "${meant}"?` : ''}`;
   return new PasswordPolicyError(
     'ERR_UNKNOWN_RULE',
-    `Unknown rule "${name}" for "${path}".${guess} Give rules of your own in the option "rules".`,
+    `${problem} Give rules of your own in the option "rules".`,
   );
+}
+
+// Most unknown names are Laravel's other rules, and `date` is no slip for `same`, nor `ip` for `in`.
+function isSlip(name: string, known: string): boolean {
+  const sorted = (text: string): string => text.toLowerCase().split('').sort().join('');
+  const edits = Math.min(2, Math.max(name.length, known.length) / 4);
+  return sorted(name) === sorted(known) || distance(name, known) <= edits;
 }

@@ -1,9 +1,9 @@
-import { aMessage, type Message } from '../core/messages/phrasebook';
-import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../core/options';
-import { aRule, passesUnlessFalse, type Rule } from '../core/rules/rule';
-import type { BodyRequest } from '../express/request';
-import { writtenAs, type RuleTable } from './field';
-import { items, noArgument } from './parse';
+import { aMessage, type Message } from '../../core/messages/phrasebook';
+import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../../core/options';
+import { aRule, passesUnlessFalse, type Rule } from '../../core/rules/rule';
+import type { BodyRequest } from '../../express/request';
+import { addRule, type RuleTable } from '../field';
+import { items, noArgument } from '../parse';
 
 export interface AppRuleContext<Req = BodyRequest> {
   /** What follows the colon, split at commas. */
@@ -36,15 +36,16 @@ function toEntry(definition: AppRule): RuleTable[string] {
   if ('code' in definition) {
     return (rule, field) => {
       noArgument(rule);
-      field.textOnly = true;
-      field.rules.push(writtenAs(rule.name, definition as Rule));
+      addRule(field, definition as Rule, rule.name);
     };
   }
   const { check, message } =
     typeof definition === 'function' ? { check: definition, message: undefined } : definition;
   return (rule, field) => {
     const args = items(rule);
-    field.rules.push(({ req, paths }) => ({
+    // An app's own `unique` or `exists` waits for the other rules, as ours does.
+    const list = ['unique', 'exists'].includes(rule.name) ? field.queries : field.rules;
+    list.push(({ req, paths }) => ({
       code: rule.name,
       message,
       values: { values: args.join(', ') },

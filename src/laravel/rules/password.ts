@@ -1,0 +1,82 @@
+import { pwned } from '../../breach/pwned';
+import type { Rule, TunableRule } from '../../core/rules/rule';
+import { letters, mixedCase, numbers, symbols } from '../../core/rules/classes';
+import { listedTopology } from '../../core/rules/topology';
+import { isCurrentPassword, type VerifyCurrent } from '../../express/route-helpers';
+import type { Engine } from '../../policy/engine';
+import { strength } from '../../strength';
+import { addRule, type FieldSpec, type RuleTable } from '../field';
+import { fieldOf, invalidRule, noArgument, numbersOf, type WrittenRule } from '../parse';
+
+function wholeNumber(rule: WrittenRule, min: number, max = Infinity): number | undefined {
+  if (rule.argument === undefined) return undefined;
+  const number = Number(numbersOf(rule, 1)[0]);
+  if (Number.isInteger(number) && number >= min && number <= max) return number;
+  throw invalidRule(rule, `a whole number from ${min}${max < Infinity ? ` to ${max}` : ''}`);
+}
+
+/** Our own rule strings. */
+export function passwordRules(engine: Engine): RuleTable {
+  // The policy's own rule knows the endpoint, and has the cache or the workers.
+  const made = engine.ruleSet.rules.filter((rule): rule is TunableRule => 'withLimit' in rule);
+  function shared(code: string, make: () => TunableRule, limit: number | undefined): Rule {
+    let rule = made.find((candidate) => candidate.code === code);
+    if (!rule) made.push((rule = make()));
+    return limit === undefined ? rule : rule.withLimit(limit);
+  }
+
+  // A rule that judges a password must not pass one that was never sent.
+  function judge(field: FieldSpec, written: WrittenRule, ...rules: Rule[]): void {
+    field.presence ??= 'judged';
+    field.isPassword = true;
+    for (const rule of rules) addRule(field, rule, written.name);
+  }
+
+  const requiring =
+    (make: () => Rule): RuleTable[string] =>
+    (rule, field) => {
+      noArgument(rule);
+      addRule(field, make(), rule.name);
+    };
+
+  return {
+    letters: requiring(letters),
+    mixed_case: requiring(mixedCase),
+    numbers: requiring(numbers),
+    symbols: requiring(symbols),
+
+    topology(rule, field) {
+      if (rule.argument === undefined) judge(field, rule, engine.openTopology);
+      else addRule(field, listedTopology(rule.argument), rule.name);
+    },
+    'topo-dist'(rule, field) {
+      field.currentField = fieldOf(rule);
+      judge(field, rule, engine.farFromCurrent);
+    },
+    pwned(rule, field) {
+      judge(field, rule, shared('pwned', pwned, wholeNumber(rule, 1)));
+    },
+    // Laravel's number is how often a password may have been seen and still pass.
+    uncompromised(rule, field) {
+      judge(field, rule, shared('pwned', pwned, (wholeNumber(rule, 0) ?? 0) + 1));
+    },
+    zxcvbn(rule, field) {
+      judge(field, rule, shared('weak', strength, wholeNumber(rule, 0, 4)));
+    },
+    password(rule, field) {
+      noArgument(rule);
+      const { rules, maxLength, maxBytes } = engine.ruleSet;
+      Object.assign(field, { maxLength, maxBytes });
+      judge(field, rule, ...rules);
+    },
+  };
+}
+
+/** Laravel's argument names a guard. Here the form's own `verifyCurrent` stands for it. */
+export const currentPasswordRules = (verify: VerifyCurrent): RuleTable => ({
+  current_password(_, field) {
+    field.presence ??= 'judged';
+    field.textOnly = true;
+    field.rules.push(({ req }) => isCurrentPassword(verify, req));
+  },
+});
