@@ -4,13 +4,13 @@ import { PasswordPolicyError } from 'express-password-topology';
 import type { FieldError, PasswordPolicy } from 'express-password-topology';
 import { formPage, messagePage, NOTICES, type FormPath } from './pages';
 
-const wantsPage = (req: Request): boolean => req.accepts(['json', 'html']) === 'html';
+export const wantsPage = (req: Request): boolean => req.accepts(['json', 'html']) === 'html';
 
 export function createAnswers(policy: PasswordPolicy) {
   function page(req: Request, errors: FieldError[], path = formPathOf(req)): string {
-    const requirements = policy.describe('en', { change: path === '/password' });
+    const config = policy.fieldConfig('en', { change: path === '/password' });
     const sent = req.method === 'GET' ? req.query : (req.body ?? {});
-    return formPage(path, { sent, errors, requirements, user: req.user });
+    return formPage(path, { sent, errors, config, user: req.user });
   }
 
   function answer(req: Request, res: Response, errors: FieldError[], path?: FormPath): void {

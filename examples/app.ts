@@ -6,7 +6,8 @@ import { rejectInvalid, type PasswordPolicy } from 'express-password-topology';
 import { rateLimit } from 'express-rate-limit';
 import session from 'express-session';
 import { matchedData } from 'express-validator';
-import { createAnswers, handleError } from './answers';
+import { createAnswers, handleError, wantsPage } from './answers';
+import { oneAtATime } from './one-at-a-time';
 import { homePage } from './pages';
 import type { User, Users } from './users';
 
@@ -32,6 +33,13 @@ interface Parts {
 
 const EMAIL = 'required|email|max:254';
 
+const PACKAGE_FILES = {
+  '/field.js': 'field.min.js',
+  '/field.css': 'field.css',
+  '/core.js': 'core.min.js',
+  '/common.js': 'common.min.js',
+};
+
 const userOf = (req: Request): User => req.user as User;
 
 export function createApp({ policy, users, postsPerMinute, sendResetLink }: Parts): Express {
@@ -44,8 +52,11 @@ export function createApp({ policy, users, postsPerMinute, sendResetLink }: Part
     next();
   });
   app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));
-  const core = createRequire(import.meta.url).resolve('express-password-topology/core.min.js');
-  app.get('/core.js', (_req, res) => res.sendFile(core, { dotfiles: 'allow' }));
+  for (const [path, name] of Object.entries(PACKAGE_FILES)) {
+    const file = createRequire(import.meta.url).resolve(`express-password-topology/${name}`);
+    const options = { dotfiles: 'allow', headers: { 'Cache-Control': 'no-cache' } } as const;
+    app.get(path, (_req, res) => res.sendFile(file, options));
+  }
 
   // Refusals show which topologies are closed, and each sign-up uses one up.
   app.use(
@@ -56,7 +67,7 @@ export function createApp({ policy, users, postsPerMinute, sendResetLink }: Part
       handler: (_req, _res, next) => next({ status: 429 }),
     }),
   );
-  app.use(express.json(), express.urlencoded());
+  app.use(express.json(), express.urlencoded(), oneAtATime());
   app.use(
     session({
       // These sessions live in memory, so a secret that ends with the process will do.
@@ -97,25 +108,43 @@ export function createApp({ policy, users, postsPerMinute, sendResetLink }: Part
     else refuse(req, res, 400, BAD_TOKEN, '/forgot');
   };
 
+  const TAKEN = {
+    field: 'email',
+    code: 'unique',
+    message: 'That e-mail address already has an account.',
+  };
+  // This comes before the policy, since a sign-up that is sent again has closed its own topology.
+  const checkAddress: RequestHandler = async (req, res, next) => {
+    const { email, password } = req.body ?? {};
+    const user = typeof email === 'string' ? await users.byEmail(email) : undefined;
+    if (!user) return next();
+    // After a double click a browser shows only the second answer, so that one has to sign in.
+    const isRepeat =
+      wantsPage(req) && typeof password === 'string' && (await users.hasPassword(user, password));
+    if (!isRepeat) return refuse(req, res, 409, TAKEN);
+    await signIn(req, user);
+    succeed(req, res, 201, 'registered');
+  };
+
   const fields = (req: Request) => ({ name: userOf(req).name, email: userOf(req).email });
 
   app.get('/', (req, res) => res.send(homePage(req.user, req.query.done)));
   app.get(['/register', '/login', '/forgot'], show);
   app.get('/password', signedIn, show);
   app.get('/reset', checkToken, show);
+  // Password managers send people here to change a password.
+  app.get('/.well-known/change-password', (_req, res) => res.redirect('/password'));
 
   app.post(
     '/register',
+    checkAddress,
     policy.validate({ name: 'nullable|string|max:100', email: EMAIL }),
     policy.register({ onReject }),
     async (req: Request, res: Response) => {
       const { name, email, password } = matchedData(req);
       const user = await users.create(name ?? '', email, password);
-      if (!user) {
-        // A 4xx gives the claim back.
-        const message = 'That e-mail address already has an account.';
-        return refuse(req, res, 409, { field: 'email', code: 'unique', message });
-      }
+      // Somebody else was quicker. A 4xx gives the claim back.
+      if (!user) return refuse(req, res, 409, TAKEN);
       policy.keep(req);
       await signIn(req, user);
       succeed(req, res, 201, 'registered');

@@ -1,9 +1,7 @@
-import type { FieldError, Requirement } from 'express-password-topology';
+import type { FieldError } from 'express-password-topology';
+import type { FieldConfig } from 'express-password-topology/field';
 import { html, type Html } from './html';
 import type { User } from './users';
-
-/** The options that the server's policy and the browser's checker share. */
-export const LIMITS = { minLength: 8, exemptLength: 20 };
 
 export const NOTICES = {
   registered: 'Your account is ready.',
@@ -55,7 +53,7 @@ export type FormPath = keyof typeof FORMS;
 interface FormState {
   sent: Record<string, unknown>;
   errors: FieldError[];
-  requirements: Requirement[];
+  config: FieldConfig;
   user: User | undefined;
 }
 
@@ -69,6 +67,7 @@ const layout = (title: string, content: Html): string =>
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${title}</title>
         <link rel="stylesheet" href="/style.css" />
+        <link rel="stylesheet" href="/field.css" />
         <script type="module" src="/form.js"></script>
       </head>
       <body>
@@ -103,11 +102,11 @@ export function homePage(user: User | undefined, done: unknown): string {
 
 export function formPage(path: FormPath, state: FormState): string {
   const { title, inputs } = FORMS[path];
-  const { sent, errors, user } = state;
+  const { sent, errors, config, user } = state;
   const asksForUser = inputs.includes(EMAIL);
   return layout(
     title,
-    html`<form method="post" action="${path}" data-limits="${JSON.stringify(LIMITS)}" novalidate>
+    html`<form method="post" action="${path}" data-config="${JSON.stringify(config)}" novalidate>
         <div class="errors" id="form-errors" role="alert">${errorLines(errors, null)}</div>
         ${path === '/reset' && html`<input type="hidden" name="token" value="${textOf(sent.token)}" />`}
         ${
@@ -133,39 +132,26 @@ const errorLines = (errors: FieldError[], name: string | null): Html[] =>
 function field({ name, label, type, autocomplete }: Input, state: FormState): Html {
   const errors = errorLines(state.errors, name);
   const isNew = autocomplete === 'new-password';
+  const { passwordrules, requirements } = state.config;
   return html`<div class="field">
     <label for="${name}">${label}</label>
-    <div class="control">
-      <input
-        id="${name}"
-        name="${name}"
-        type="${type}"
-        autocomplete="${autocomplete}"
-        spellcheck="false"
-        aria-describedby="${name}-errors${isNew && ' requirements'}"
-        aria-invalid="${String(errors.length > 0)}"
-        ${state.errors[0]?.field === name && html`autofocus`}
-        ${type === 'password' ? html`autocapitalize="off"` : html`value="${textOf(state.sent[name])}"`}
-      />
-      ${
-        type === 'password' &&
-        html`<button
-          type="button"
-          aria-controls="${name}"
-          aria-label="Show ${label.toLowerCase()}"
-          aria-pressed="false"
-          hidden
-        >
-          Show
-        </button>`
-      }
-    </div>
-    ${isNew && html`<div id="marks" aria-hidden="true" hidden></div>`}
+    <input
+      id="${name}"
+      name="${name}"
+      type="${type}"
+      autocomplete="${autocomplete}"
+      spellcheck="false"
+      aria-describedby="${name}-errors${isNew && ' requirements'}"
+      aria-invalid="${String(errors.length > 0)}"
+      ${state.errors[0]?.field === name && html`autofocus`}
+      ${isNew && html`passwordrules="${passwordrules}"`}
+      ${type !== 'password' && html`value="${textOf(state.sent[name])}"`}
+    />
     <div class="errors" id="${name}-errors" role="alert">${errors}</div>
     ${
       isNew &&
       html`<ul id="requirements">
-        ${state.requirements.map(({ code, message }) => html`<li data-code="${code}">${message} <small></small></li>`)}
+        ${requirements.map(({ message }) => html`<li>${message}</li>`)}
       </ul>`
     }
   </div>`;

@@ -3,16 +3,9 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { dictionary } from '@zxcvbn-ts/language-common';
-import {
-  blocklist,
-  migrationConfig,
-  notContextual,
-  passwordPolicy,
-} from 'express-password-topology';
+import { migrateStore, passwordPolicy, presets } from 'express-password-topology';
 import knex, { type Knex } from 'knex';
 import { createApp } from './app';
-import { LIMITS } from './pages';
 import { openUsers } from './users';
 
 const { env } = process;
@@ -39,16 +32,15 @@ const users = await openUsers(sqlite('users.sqlite'));
 const audit = env.TOPOLOGY_AUDIT_URL
   ? knex({ client: 'pg', connection: env.TOPOLOGY_AUDIT_URL })
   : sqlite('audit.sqlite');
-await audit.migrate.latest(migrationConfig);
+await migrateStore(audit);
 
 const policy = passwordPolicy({
-  ...LIMITS,
+  ...presets.recommended,
   auditStore: audit,
   auditSecret: env.TOPOLOGY_AUDIT_SECRET || auditSecret(),
+  // The lowest cap, so that you meet a hint at your second account.
   maxTopoUse: 1,
   locale: 'en',
-  // A real app would add pwned() and strength().
-  rules: [notContextual(), blocklist(dictionary['passwords-common'])],
 });
 await policy.ready();
 
@@ -71,6 +63,6 @@ const server = app.listen(Number(env.PORT ?? 3000), '127.0.0.1', (error) => {
   console.log(`Open ${origin()} or try this, which is refused with a hint:
 
   curl ${origin()}/register -H 'Content-Type: application/json' \\
-    -d '{"email":"you@example.test","password":"Marmalade26"}'
+    -d '{"email":"you@example.test","password":"Gravelpond2026"}'
 `);
 });

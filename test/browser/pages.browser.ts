@@ -1,89 +1,59 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { onTestEnd } from '../support/cleanup';
+import { gaps, openPage, shoot, states, typeAtEveryGap, violations } from '../support/browser';
 import { startExample } from '../support/example';
-import { passwordFor } from '../support/passwords';
 
 const email = 'you@example.test';
-const PHONE = { viewport: { width: 375, height: 720 }, deviceScaleFactor: 2 };
-
-let browser;
-beforeAll(async () => {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
-  if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM_PATH.');
-  browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
-});
-afterAll(() => browser?.close());
+// The first follows a banned pattern and is otherwise sound, so it earns a hint.
+const [PATTERNED, GOOD] = ['Gravelpond2026', 'tu7Rnip!kiln'];
 
 async function visit(options = {}) {
   const app = await startExample();
-  const context = await browser.newContext({ ...PHONE, baseURL: app.url, ...options });
-  onTestEnd(() => context.close());
-  const page = await context.newPage();
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
+  const { page, problems } = await openPage(app.url, options);
   const fill = async (values) => {
     for (const [label, value] of Object.entries(values))
       await page.getByLabel(label, { exact: true }).fill(value);
   };
   const submit = () => page.locator('form > button').click();
-  const shoot = (name) =>
-    page.screenshot({ path: join(__dirname, `screenshots/${name}.png`), fullPage: true });
-  const notice = () => page.getByRole('status').textContent();
-  return { app, page, problems, fill, submit, shoot, notice };
-}
-
-const states = (page) =>
-  page
-    .locator('#requirements li')
-    .evaluateAll((items) =>
-      Object.fromEntries(items.map(({ dataset }) => [dataset.code, dataset.state])),
-    );
-
-/** Types what the marks below the input ask for, reading nothing but the page. */
-async function followMarks(page) {
-  await page.locator('#marks mark').first().waitFor();
-  const parts = await page
-    .locator('#marks')
-    .evaluate(({ childNodes }) => [...childNodes].map((node) => node.dataset?.insert ?? ''));
-  await page.locator('#password').focus();
-  await page.keyboard.press('Home');
-  for (const insert of parts)
-    await (insert ? page.keyboard.type(passwordFor(insert)) : page.keyboard.press('ArrowRight'));
-  return page.locator('#password').inputValue();
+  const notice = () => page.locator('.notice[role=status]').textContent();
+  return { app, page, problems, fill, submit, notice };
 }
 
 test('be refused, follow the hint, get in, change and reset', async () => {
-  const { app, page, problems, fill, submit, shoot, notice } = await visit();
+  const { app, page, problems, fill, submit, notice } = await visit();
+  const password = page.locator('#password');
+  async function followMarks() {
+    await typeAtEveryGap(page);
+    return password.inputValue();
+  }
+
   await page.goto('/register');
-  await fill({ 'E-mail address': email, Password: 'Marmalade26' });
+  await fill({ 'E-mail address': email, Password: PATTERNED });
   await submit();
-  await page.locator('#marks mark').first().waitFor();
-  expect(await page.locator('#password-errors[role=alert]').textContent()).toMatch(
+  await gaps(page).first().waitFor();
+  expect(await page.locator('.password-field-alert[role=alert]').textContent()).toMatch(
     /too common.*Add /,
   );
-  expect(await page.locator('#marks').textContent()).not.toContain('Marm');
+  expect(await page.content()).not.toContain('Grav');
   expect(await page.evaluate(() => document.activeElement.ariaInvalid)).toBe('true');
   await page.getByRole('button', { name: 'Show password' }).click();
-  expect(await page.locator('#password').getAttribute('type')).toBe('text');
-  await shoot('hint');
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(
-    PHONE.viewport.width,
-  );
-  const first = await followMarks(page);
+  expect(await password.getAttribute('type')).toBe('text');
+  await shoot(page, 'example-hint');
+  expect(await violations(page)).toEqual([]);
+  await page.getByRole('button', { name: 'Add the characters for me' }).click();
+  await shoot(page, 'example-added');
+  const first = await password.inputValue();
   await submit();
   expect(await notice()).toBe('Your account is ready.');
 
-  await page.getByRole('link', { name: 'Change your password' }).click();
-  await fill({ 'Current password': first, 'New password': first });
+  await page.goto('/.well-known/change-password');
+  await fill({ 'Current password': 'not the one', 'New password': 'Mossyladder41' });
   await submit();
-  await page.locator('#marks mark').first().waitFor();
-  await shoot('change');
-  await followMarks(page);
+  await page.getByText('The current password is not correct.').waitFor();
+  await fill({ 'Current password': first });
+  await submit();
+  await gaps(page).first().waitFor();
+  await shoot(page, 'example-change');
+  expect(await violations(page)).toEqual([]);
+  await followMarks();
   await submit();
   expect(await notice()).toBe('Your new password is saved.');
 
@@ -93,54 +63,73 @@ test('be refused, follow the hint, get in, change and reset', async () => {
   await submit();
   expect(await notice()).toContain('reset link');
   await page.goto(await app.printed(/(http\S+token=\w+)/));
-  await fill({ 'New password': first });
+  await fill({ 'New password': PATTERNED });
   await submit();
-  const last = await followMarks(page);
+  const last = await followMarks();
   await submit();
   expect(await notice()).toBe('Your new password is saved.');
 
   await page.goto('/login');
   await fill({ 'E-mail address': email, Password: last });
+  expect(await violations(page)).toEqual([]);
   await submit();
   expect([await notice(), problems]).toEqual(['You are signed in.', []]);
 });
 
 test('the requirements are ticked as the person types, and nothing is sent', async () => {
   const { page, fill } = await visit();
+  await page.clock.install();
   await page.goto('/register', { waitUntil: 'networkidle' });
   const requests = [];
-  page.on('request', (request) => requests.push(request.url()));
+  page.on('request', (request) => requests.push(new URL(request.url()).pathname));
 
-  await fill({ 'Name (optional)': 'Marmalade', Password: 'owl' });
-  expect(await states(page)).toMatchObject({
-    too_short: 'unmet',
-    context: 'met',
-    blocklist: 'later',
-  });
-  await fill({ Password: 'Marmalade26' });
+  await fill({ 'Name (optional)': 'Gravelpond', Password: 'owl' });
+  expect(await states(page)).toMatchObject({ too_short: 'unmet', context: 'later' });
+  await fill({ Password: PATTERNED });
   expect(await states(page)).toMatchObject({
     too_short: 'met',
     topology: 'unmet',
     context: 'unmet',
   });
-  await fill({ Password: 'PaSs1337?' });
-  expect(await states(page)).toMatchObject({ too_short: 'met', topology: 'met', context: 'met' });
-  expect(requests).toEqual([]);
+  await fill({ Password: 'Liverpool2026!' });
+  await page.locator('[data-code=common][data-state=unmet]').waitFor();
+  await fill({ Password: GOOD });
+  expect(await states(page)).toMatchObject({ too_short: 'met', topology: 'later', common: 'met' });
+  await shoot(page, 'example-typing');
+
+  // Anything that a timer would send comes before this.
+  await page.clock.runFor(60_000);
+  await page.evaluate(() => fetch('/last'));
+  expect(requests).toEqual(['/last']);
+});
+
+test('the button is busy while the form is on its way, and a second click sends nothing', async () => {
+  const { page, fill, notice } = await visit();
+  await page.goto('/register');
+  await fill({ 'E-mail address': email, Password: GOOD });
+  const held = [];
+  await page.route('/register', (route) => held.push(route));
+  await page.locator('form > button').dblclick();
+  await page.getByRole('button', { name: 'Sending…', disabled: true }).waitFor();
+  expect(await violations(page)).toEqual([]);
+  expect(held).toHaveLength(1);
+  await held[0].continue();
+  expect(await notice()).toBe('Your account is ready.');
 });
 
 test('without JavaScript the hint is in words, the password is not sent back, and a name stays text', async () => {
-  const { page, fill, submit, shoot } = await visit({ javaScriptEnabled: false });
+  const { page, fill, submit } = await visit({ javaScriptEnabled: false });
   const name = '"><img src=x> <b>';
   await page.goto('/register');
-  await fill({ 'Name (optional)': name, 'E-mail address': email, Password: 'Marmalade26' });
+  await fill({ 'Name (optional)': name, 'E-mail address': email, Password: PATTERNED });
   await submit();
   expect(await page.locator('#password-errors').textContent()).toContain('Add ');
-  await shoot('no-javascript');
-  expect(await page.content()).not.toContain('Marmalade');
+  await shoot(page, 'example-no-javascript');
+  expect(await page.content()).not.toContain('Gravelpond');
   expect(await page.getByLabel('Name (optional)').inputValue()).toBe(name);
 
-  await fill({ Password: 'PaSs1337?' });
-  await submit();
+  await fill({ Password: GOOD });
+  await page.locator('form > button').dblclick({ delay: 40 });
   await page.getByRole('status').waitFor();
   expect(await page.getByRole('heading').textContent()).toBe(`Hello, ${name}`);
 });

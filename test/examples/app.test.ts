@@ -13,7 +13,7 @@ import { startExample } from '../support/example';
 import { codesOf, follow } from '../support/passwords';
 
 const email = 'you@example.test';
-const [FIRST, SECOND, THIRD] = ['PaSs1337?', '12345QWERTqwert@', '7-gruel-Sepal'];
+const [FIRST, SECOND, THIRD] = ['tu7Rnip!kiln', '48VOLEmarsh@2x', '7-gruel-Sepal'];
 const TOKEN = /token=(\w+)/;
 
 test('register, sign in, change and reset; after a restart each used topology is still refused', async () => {
@@ -74,6 +74,34 @@ test('a taken address gives its topology back, and an expired token is refused b
   for (const bad of [token, undefined, { a: 1 }]) {
     expect(codesOf(await post('/reset', { token: bad, password: 'owl' }))).toEqual(['bad_token']);
   }
+});
+
+test('a form that is sent twice never blames the password', async () => {
+  const app = await startExample();
+  const post = (path, sent) => request(app.url).post(path).type('form').send(sent);
+  const statuses = async (send) => (await Promise.all([send(), send()])).map((one) => one.status);
+
+  // A browser shows only the second answer, so that has to lead in.
+  const fromBrowser = () => post('/register', { email, password: FIRST }).accept('html');
+  expect(await statuses(fromBrowser)).toEqual([303, 303]);
+  expect((await fromBrowser()).headers['set-cookie']).toHaveLength(1);
+  const stranger = await post('/register', { email, password: THIRD }).accept('html').expect(409);
+  expect(stranger.headers['set-cookie']).toBeUndefined();
+
+  const other = { email: 'other@example.test', password: SECOND };
+  expect((await statuses(() => post('/register', other))).sort()).toEqual([201, 409]);
+
+  await post('/forgot', { email });
+  const reset = { token: await app.printed(TOKEN), password: THIRD };
+  expect((await statuses(() => post('/reset', reset))).sort()).toEqual([200, 400]);
+});
+
+test('NULs make no account, and a password manager finds the change page', async () => {
+  const app = request((await startExample()).url);
+  const password = 'k' + '\0'.repeat(11);
+  expect(codesOf(await app.post('/register').send({ email, password }))).toEqual(['bad_character']);
+  await app.post('/login').send({ email, password: 'k' }).expect(401);
+  await app.get('/.well-known/change-password').expect(302).expect('Location', '/password');
 });
 
 test('a malformed body is neither echoed nor logged, and posts are rate-limited', async () => {
