@@ -1,12 +1,23 @@
 import { passwordPolicy, toTopology } from 'express-password-topology';
 import { inTurns, show, target } from './support/figures';
 import { nthPassword } from './support/passwords';
-import { fill, USAGE, withStore } from './support/postgres';
+import { addTenants, fill, USAGE, withStore } from './support/postgres';
 
 const CLAIMS = 1000;
 const AT_ONCE = 10;
+const TENANTS = 10_000;
 
 await withStore(async (store) => {
+  await addTenants(store, 0, TENANTS);
+  const upsert = (scope: string, topology: string) =>
+    store.raw(
+      `INSERT INTO ${USAGE} VALUES (?, ?, 1) ON CONFLICT (scope, topology)
+        DO UPDATE SET count = ${USAGE}.count + 1 WHERE ${USAGE}.count < ? RETURNING count`,
+      [scope, topology, 1],
+    );
+  let turn = 0;
+  const someTenant = (): string => `tenant ${turn++ % TENANTS}`;
+
   let next = 0;
   const rate =
     (claim: (password: string, topology: string) => PromiseLike<unknown>) =>
@@ -29,18 +40,12 @@ await withStore(async (store) => {
   for (const rows of [0, 1_000_000]) {
     isEmpty = rows === 0;
     await fill(store, 0, rows);
-    const policy = passwordPolicy({ auditStore: store });
+    const policy = passwordPolicy({ auditStore: store, exemptLength: 64 });
     await policy.ready();
     console.log(`${rows.toLocaleString('en')} rows`);
     const compare = await inTurns(31, 'a second', {
       'claim()': rate((password) => policy.claim(password)),
-      'a raw upsert': rate((_, topology) =>
-        store.raw(
-          `INSERT INTO ${USAGE} VALUES (?, ?, 1) ON CONFLICT (scope, topology)
-            DO UPDATE SET count = ${USAGE}.count + 1 WHERE ${USAGE}.count < ? RETURNING count`,
-          ['users', topology, 1],
-        ),
-      ),
+      'a raw upsert': rate((_, topology) => upsert('users', topology)),
       'lock, then insert': rate((_, topology) =>
         store.transaction(async (transaction) => {
           const found = await transaction(USAGE)
@@ -53,5 +58,25 @@ await withStore(async (store) => {
     });
     show('lock, then insert / raw', compare('lock, then insert', 'a raw upsert'));
     target('claim() / raw', compare('claim()', 'a raw upsert'), 'at least', 0.85);
+
+    const shared = passwordPolicy({ auditStore: store, exemptLength: 64, scope: someTenant });
+    await shared.ready();
+    async function admit(password: string, scope: string): Promise<void> {
+      if (!(await shared.admit(password, { scope })).ok) throw new Error('A sign-up was refused.');
+    }
+    const compareTenants = await inTurns(31, 'a second', {
+      'admit(), over 10,000 tenants': rate((password) => admit(password, someTenant())),
+      'a raw upsert, over the same': rate((_, topology) => upsert(someTenant(), topology)),
+      'admit(), each the first of a new tenant': rate((password) =>
+        admit(password, `new ${turn++}`),
+      ),
+    });
+    const raw = 'a raw upsert, over the same';
+    target('admit() / raw', compareTenants('admit(), over 10,000 tenants', raw), 'at least', 0.85);
+    show(
+      'the first of a new tenant / raw',
+      compareTenants('admit(), each the first of a new tenant', raw),
+    );
+    await store('password_topology_scopes').whereLike('scope', 'new %').delete();
   }
 });

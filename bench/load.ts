@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { createPolicy } from 'express-password-topology';
 import { median, show, target } from './support/figures';
 import type { Load } from './support/load-once';
-import { fill, withStore } from './support/postgres';
+import { megabytesInUse } from './support/memory';
+import { nthPassword } from './support/passwords';
+import { addTenants, fill, withStore } from './support/postgres';
 
 const SCRIPT = fileURLToPath(new URL('support/load-once.ts', import.meta.url));
 
@@ -31,6 +34,32 @@ function measure(name: string, way: 'ready' | 'pluck', url: string): Load {
   if (way === 'ready') show('check()', load.checkNs, 'ns');
   return load;
 }
+
+await withStore(async (store) => {
+  await addTenants(store, 0, 10_000);
+  let queries = 0;
+  store.on('query', () => queries++);
+  const before = await megabytesInUse();
+  const start = performance.now();
+  const policy = createPolicy({ auditStore: store, scope: () => undefined, exemptLength: 64 });
+  await policy.ready();
+  console.log('One policy for 10,000 tenants');
+  show('time to ready()', performance.now() - start, 'ms');
+  target('queries at start-up', queries, 'at most', 10);
+
+  async function memoryAfter(method: 'check' | 'admit', tenants: number): Promise<number> {
+    let next = 0;
+    const work = async (): Promise<void> => {
+      while (next < tenants) await policy[method](nthPassword(0), { scope: `tenant ${next++}` });
+    };
+    await Promise.all(Array.from({ length: 10 }, work));
+    return (await megabytesInUse()) - before;
+  }
+  target('memory after a check in each', await memoryAfter('check', 10_000), 'at most', 20, 'MB');
+  await addTenants(store, 10_000, 100_000);
+  show('memory after a sign-up in each of 100,000', await memoryAfter('admit', 100_000), 'MB');
+  await policy.close();
+});
 
 await withStore(async (store, url) => {
   await fill(store, 0, 1e6);

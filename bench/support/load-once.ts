@@ -3,6 +3,7 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { passwordPolicy, type PasswordPolicy } from 'express-password-topology';
 import { median } from './figures';
+import { megabytesInUse } from './memory';
 import { nthPassword } from './passwords';
 import { connect, USAGE } from './postgres';
 
@@ -12,13 +13,6 @@ export interface Load {
   peakMb: number;
   stallMs: number;
   checkNs: number;
-}
-
-async function megabytesInUse(): Promise<number> {
-  // Buffers are freed a little after the collection that finds them.
-  for (let pass = 0; pass < 3; pass++) await sleep(50).then(() => gc?.());
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return (heapUsed + arrayBuffers) / 1e6;
 }
 
 async function nsPerCheck({ check }: PasswordPolicy): Promise<number> {
@@ -40,7 +34,7 @@ const delay = monitorEventLoopDelay({ resolution: 1 });
 delay.enable();
 
 const start = performance.now();
-const policy = way === 'ready' ? passwordPolicy({ auditStore }) : undefined;
+const policy = way === 'ready' ? passwordPolicy({ auditStore, exemptLength: 64 }) : undefined;
 await policy?.ready();
 const plucked = policy
   ? undefined

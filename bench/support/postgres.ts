@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { migrationConfig } from 'express-password-topology';
+import { migrateStore } from 'express-password-topology';
 import knex, { type Knex } from 'knex';
 
 export const USAGE = 'password_topology_usage';
@@ -16,7 +16,7 @@ export async function withStore(work: (store: Knex, url: string) => Promise<void
   const [admin, store] = [connect(server), connect(url)];
   await admin.raw('CREATE DATABASE ??', [name]);
   try {
-    await store.migrate.latest(migrationConfig);
+    await migrateStore(store);
     await work(store, url);
   } finally {
     await store.destroy();
@@ -34,4 +34,10 @@ export async function fill(store: Knex, from: number, to: number): Promise<void>
   await store.raw(`INSERT INTO ${USAGE} SELECT 'users', ${classes.join(' || ')}, 1
     FROM (SELECT n * 2654435761 AS x FROM generate_series(${from + 1}::bigint, ${to}) n) scattered`);
   await store.raw(`VACUUM ANALYZE ${USAGE}`);
+}
+
+/** Adds the plain scopes `tenant 0`, `tenant 1` and so on, with no counts. */
+export async function addTenants(store: Knex, from: number, to: number): Promise<void> {
+  await store.raw(`INSERT INTO password_topology_scopes
+    SELECT 'tenant ' || n FROM generate_series(${from}, ${to - 1}) n`);
 }

@@ -59,6 +59,7 @@ const REASONS: Readonly<Record<string, string>> = {
   '25P03': TIMED_OUT,
   ER_QUERY_INTERRUPTED: TIMED_OUT,
   ER_QUERY_TIMEOUT: TIMED_OUT,
+  '08P01': 'it ended the connection with 08P01. Behind PgBouncer, its log says why',
   ECONNREFUSED: 'the connection was refused',
   ENOTFOUND: 'its host name was not found',
   SQLITE_BUSY: 'another connection kept it locked',
