@@ -1,13 +1,18 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from '../src';
 import { AUDIT_OPTIONS } from '../src/audit/options';
 import { CHECKER_OPTIONS } from '../src/core/settings';
-import { LARAVEL_RULES } from '../src/laravel/laravel-rules';
-import { passwordRules } from '../src/laravel/password-rules';
+import { STANDARD_RULES } from '../src/laravel/rules/standard';
+import { passwordRules } from '../src/laravel/rules/password';
 import { createEngine } from '../src/policy/engine';
 import { PAGES, read } from './support/docs';
 import { ROOT } from './support/processes';
+
+const SOURCE = readdirSync(join(ROOT, 'src'), { recursive: true })
+  .filter((name) => name.endsWith('.ts') && !name.startsWith('laravel'))
+  .map((name) => read(`src/${name}`))
+  .join('\n');
 
 const matches = (text, pattern) => Array.from(text.matchAll(pattern), (match) => match[1]);
 
@@ -17,11 +22,17 @@ test.each([
   ['docs/api.md', 'function', Object.keys(library).filter((name) => !name.endsWith('Error'))],
   ['docs/errors.md', 'class', Object.keys(library).filter((name) => name.endsWith('Error'))],
   ['docs/errors.md', 'code', matches(read('src/core/errors.ts'), /'(ERR_\w+)'/g)],
+  ['docs/errors.md', 'warning', matches(SOURCE, /'(WARN_\w+)'/g)],
+  [
+    'docs/errors.md',
+    'issue',
+    matches(SOURCE, /code: '([a-z_]+)'/g).filter((code) => code !== 'unchecked'),
+  ],
   ['docs/cli.md', 'flag', matches(read('src/cli/program.ts'), /'(?:-\w, )?(--[\w-]+)/g)],
   [
     'docs/laravel.md',
     'rule string',
-    Object.keys({ ...LARAVEL_RULES, ...passwordRules(createEngine({})) }),
+    Object.keys({ ...STANDARD_RULES, ...passwordRules(createEngine({})) }),
   ],
 ])('%s has every %s', (page, _, names) => {
   expect(names.length).toBeGreaterThan(3);

@@ -172,6 +172,17 @@ test('a followed hint passes under any policy that gave it', () => {
   expect(hints).toBeGreaterThan(1000);
 });
 
+test('a single insertion passes whichever character is typed', () => {
+  const checker = createChecker({ rules: [blocklist(['P@assword1!', 'Password1!8'])] });
+  for (let person = 0; person < 300; person++) {
+    const [edit] = checker.check('Password1!').issues[0].hint.edits;
+    expect([
+      { at: 1, insert: 's' },
+      { at: 10, insert: 'd' },
+    ]).not.toContainEqual(edit);
+  }
+});
+
 test('a hint splits no emoji, flag or joined word', () => {
   const parts = ['👩‍🚀', '🇧🇷', '1️⃣', 'ی\u200c', 'q\u0301'];
   const password = parts.join('');

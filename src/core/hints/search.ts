@@ -22,6 +22,8 @@ const CANDIDATES_PER_COUNT = 4;
 
 const STAND_INS = { u: 'Q', l: 'q', d: '7', s: '#' };
 
+const KEYBOARD = Array.from({ length: 94 }, (_, index) => String.fromCharCode(0x21 + index));
+
 /** A hint mends only a topology, so a password that fails any other rule gets none. */
 export const hintCanMend = ({ failures }: Findings, { hints, monitor }: Settings): boolean =>
   hints && !monitor && failures.every(isTopologyFailure);
@@ -62,10 +64,16 @@ export function* findCandidates(
 
   function passesOtherRules(edits: readonly Edit[]): boolean {
     if (otherRules.length === 0) return true;
-    trial.password = trial.normalized = applyToText(normalized, edits, (name) => STAND_INS[name]);
-    trial.trimmed = trial.normalized.slice(start, start + trimmed.length + edits.length);
     trial.topology = applyToTopology(topology, edits, codes);
-    return otherRules.every(passes);
+    const passesWith = (character?: string): boolean => {
+      const sample = applyToText(normalized, edits, (name) => character ?? STAND_INS[name]);
+      trial.password = trial.normalized = sample;
+      trial.trimmed = sample.slice(start, start + trimmed.length + edits.length);
+      return otherRules.every(passes);
+    };
+    if (edits.length > 1) return passesWith();
+    // One character can complete a word, as `@` does in `pssword`, so each is tried.
+    return KEYBOARD.every((key) => classify(key, false) !== edits[0]?.insert || passesWith(key));
   }
 
   const possible = possibleEdits(context);

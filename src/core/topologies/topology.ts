@@ -15,20 +15,23 @@ const UPPER = /[\p{Lu}\p{Lt}]/u;
 const LETTER = /\p{L}/u;
 const NUMBER = /\p{N}/u;
 
-function classOf(character: string, unicode: boolean): CharacterClass {
-  const code = character.charCodeAt(0);
-  if (code >= 0x61 && code <= 0x7a) return 'l';
-  if (code >= 0x30 && code <= 0x39) return 'd';
-  if (code >= 0x41 && code <= 0x5a) return 'u';
-  if (code < 0x80 || !unicode) return 's';
+function classOf(character: string): CharacterClass {
   if (LETTER.test(character)) return UPPER.test(character) ? 'u' : 'l';
   return NUMBER.test(character) ? 'd' : 's';
 }
 
+// Unicode properties are slow to test, so the class of each 16-bit character is kept once known.
+const known = new Uint8Array(0x10000);
+
 /** The topology of text that is already in NFC and within its limit. */
 export function classify(normalized: string, unicode: boolean): string {
   let topology = '';
-  for (const character of normalized) topology += classOf(character, unicode);
+  for (const character of normalized) {
+    const code = character.charCodeAt(0);
+    if (code > 0x7f && !unicode) topology += 's';
+    else if (character.length > 1) topology += classOf(character);
+    else topology += String.fromCharCode((known[code] ||= classOf(character).charCodeAt(0)));
+  }
   return topology;
 }
 

@@ -1,1 +1,0 @@
-export { STANDARD_RULES as LARAVEL_RULES } from './rules/standard';
