@@ -60,7 +60,7 @@ test.each([
         fullPage: true,
       });
       await page.evaluate(axe.source);
-      expect((await page.evaluate('axe.run()')).violations).toEqual([]);
+      expect(await page.evaluate('axe.run().then(({ violations }) => violations)')).toEqual([]);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(
         options.viewport.width,
       );

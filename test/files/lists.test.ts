@@ -84,6 +84,7 @@ test.each([
   [`${MD5}:$HEX[73fc6e]\n${MD5}:\n${MD5}:${MD5}`, 'potfile', ['sün', MD5]],
   ['password, count\nsunshine, 1\n"a, b", 1', 'csv', ['sunshine', 'a, b']],
   ['user\tpassword\nme\tsay "hi"', 'csv', ['say "hi"']],
+  ['password,count\na,1\ntotal,2\nTotal,3', 'csv', ['a', 'total', 'total']],
   ['password,count', 'csv', []],
   ['', 'plain', []],
 ])('%j is %s', (text, format, passwords) => {

@@ -24,15 +24,16 @@ const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem; background: var(--paper); color: var(--text) }
 h1 { font-size: 1.3rem; margin-bottom: 0 } h3 { font-size: 1rem }
 h2 { font-size: 1.1rem; margin: 2rem 0 0; padding-top: 1rem; border-top: 1px solid var(--line); overflow-wrap: anywhere }
-p { margin: .5rem 0 } .headline { font-size: 1.6rem; font-weight: 600; line-height: 1.25 }
+p { margin: .5rem 0 } .headline { font-size: 1.45rem; font-weight: 600; line-height: 1.25 }
 .sensitive { padding-left: .75rem; border-left: 4px solid var(--alarm) }
+code { padding: 0 .25em; font-family: ui-monospace, monospace; background: var(--line) }
 .legend, dt, thead th { color: var(--quiet); font-size: 13px; font-weight: normal }
 dl { display: flex; flex-wrap: wrap; gap: .5rem 2.5rem } dd { margin: 0; font-size: 1.3rem }
 .charts { display: grid; gap: 0 2.5rem; grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)) }
 table { width: 100%; max-width: 34rem; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 0 0 0 .6rem; text-align: right } th:first-child { padding: 0; text-align: left }
 tbody th { font: 13px ui-monospace, monospace; overflow-wrap: anywhere }
-.plot { width: 35% } .track { display: flex; height: .8rem; background: var(--line) }
+.plot { width: 35% } .track { display: flex; height: .8rem; box-shadow: 0 1px var(--line) }
 .within, .over { min-width: 1px; background: var(--ink) } .over { background: var(--alarm) }
 .track, .track *, .key * { print-color-adjust: exact }
 .key { margin-left: .5rem; white-space: nowrap } .key * { display: inline-block; width: .7rem; height: .7rem; margin-right: .3rem }
@@ -40,8 +41,9 @@ svg { width: 100%; max-width: 34rem } text { fill: var(--quiet); font-size: 13px
 polyline { fill: none; stroke: var(--ink); stroke-width: 2.5 } circle { fill: var(--ink) }`;
 
 const TERMS =
-  'A topology is the pattern of character classes in a password. A mask is the same pattern in an ' +
-  "attacker's hands, who tries every password that fits it. The cap is how many accounts may share a topology.";
+  'A topology is the pattern of character classes in a password. An attacker gives it to a cracker ' +
+  'as a mask, which tries every password that fits it. The cap is how many accounts may share a ' +
+  'topology, and one that has reached the cap is closed to new passwords.';
 
 /** One page with no script and nothing to fetch. */
 export const reportPage = (sections: readonly Section[], cap: Cap): string =>
@@ -59,7 +61,7 @@ ${paragraph(SENSITIVE, 'sensitive')}
 ${sections.map((one) => section(one, cap)).join('\n') || paragraph('The store is empty.')}
 <h2>Legend</h2>
 ${paragraph(TERMS)}
-${paragraph(`In a topology, ${CLASS_LEGEND}`)}
+<p>In a topology, ${CLASS_LEGEND.replace(/\b[ulds]\b(?:\{7\})?/g, '<code>$&</code>')}</p>
 </main>
 </html>
 `;

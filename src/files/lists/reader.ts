@@ -2,7 +2,7 @@ import { CsvReader } from '../csv';
 import { dropLines, splitLines, unreadable } from '../decoder';
 import { detectForm, formNamed, type LineForm } from './detect';
 import type { Entry, ListFormat } from './form';
-import { findHeader, parseRow, type Header } from './table';
+import { findHeader, isTotal, parseRow, type Header } from './table';
 
 // The form is told from this many lines that are not blank, or failing that from this much text.
 const SAMPLE_LINES = 1000;
@@ -114,12 +114,16 @@ export class ListReader {
     const csv = new CsvReader(options, header.lines + 1, (line, cause) =>
       unreadable(this.#name, `on line ${line}, ${cause}`),
     );
+    let sum = 0;
     return (piece) => {
       const entries: Entry[] = [];
       for (const { cells, line } of csv.read(piece)) {
         const entry = parseRow(cells, header);
         if (!entry) this.#misfit(line);
-        else if (entry.password) entries.push(entry);
+        else if (entry.password && !isTotal(entry, sum)) {
+          entries.push(entry);
+          sum += entry.count;
+        }
       }
       return entries;
     };

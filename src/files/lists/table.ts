@@ -53,6 +53,10 @@ export function findHeader(lines: readonly string[], isCsv: boolean): Header | u
   return undefined;
 }
 
+/** Whether this is a spreadsheet's row of totals, given the sum of the counts above it. */
+export const isTotal = ({ password, count }: Entry, sum: number): boolean =>
+  count === sum && count > 1 && /^(?:(?:grand )?totals?|sum):?$/i.test(password.trim());
+
 /** Gives `undefined` for a row that does not fit the header. */
 export function parseRow(cells: readonly string[], header: Header): Entry | undefined {
   const { names, delimiter } = header;
