@@ -41,6 +41,8 @@ const FOR_NODE: UserConfig = {
   target: 'node20',
   plugins: [embedList],
   dts: { entry: Object.values(ENTRIES) },
+  // The helpers that rolldown adds get a chunk of their own. In a shared one they make cycles.
+  outputOptions: { codeSplitting: { groups: [{ name: 'runtime', test: /rolldown.runtime/ }] } },
   checks: { pluginTimings: false },
 };
 
