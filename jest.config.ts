@@ -1,3 +1,4 @@
+/** @jest-config-loader-options {"transpileOnly": true} */
 import type { Config } from 'jest';
 
 const config: Config = {
@@ -6,6 +7,8 @@ const config: Config = {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   globalSetup: '<rootDir>/test/support/check-databases.ts',
   setupFiles: ['<rootDir>/test/support/setup.ts'],
+  // Jest would leave one core free, which on two cores means no parallel run at all.
+  maxWorkers: '100%',
   // Generous on purpose: it ends a hung test, and measures nothing.
   testTimeout: 120_000,
 };
