@@ -12,7 +12,8 @@ import { ROOT } from './support/processes';
 const SOURCE = readdirSync(join(ROOT, 'src'), { recursive: true })
   .filter((name) => name.endsWith('.ts') && !name.startsWith('laravel'))
   .map((name) => read(`src/${name}`))
-  .join('\n');
+  .join('\n')
+  .replace(/\/\*[^]*?\*\//g, '');
 
 const matches = (text, pattern) => Array.from(text.matchAll(pattern), (match) => match[1]);
 

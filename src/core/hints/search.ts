@@ -6,6 +6,7 @@ import type { RuleSet } from '../rules/rule-set';
 import { farFromCurrent, openTopology } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';
+import { classify } from '../topologies/topology';
 import {
   applyToText,
   applyToTopology,
