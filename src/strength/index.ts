@@ -7,7 +7,7 @@ import type { TunableRule } from '../core/rules/rule';
 import { locate } from '../files/modules';
 import { aPath, isFileUrl, toAbsolutePath } from '../files/path';
 import { ScoringPool } from './pool';
-import type { LanguagePack, WorkerSetup } from './protocol';
+import { SCORED_LENGTH, type LanguagePack, type WorkerSetup } from './protocol';
 
 export type { LanguagePack };
 
@@ -28,12 +28,12 @@ export interface StrengthOptions {
   timeoutMs?: number;
 }
 
-// zxcvbn's time grows steeply with length, so it sees only this many UTF-16 units.
-const SCORED_LENGTH = 64;
-
 const MAX_USER_INPUTS = 1000;
 
 const PACKAGES = '@zxcvbn-ts/core @zxcvbn-ts/language-common @zxcvbn-ts/language-en';
+
+// These languages have a pack only under a region's name.
+const REGIONAL_PACKS: Record<string, string> = { es: 'es-es', nl: 'nl-be', pt: 'pt-br' };
 
 const aPack: Expectation = [
   'a language pack',
@@ -70,11 +70,11 @@ export function strength(options: StrengthOptions = {}): TunableRule {
     close: () => pool.close(),
     async check(_, context) {
       const task = {
-        password: context.normalized.slice(0, SCORED_LENGTH),
+        password: context.normalized,
         userInputs: [...personalWords(context), ...siteWords]
           .filter((word) => word.length <= SCORED_LENGTH)
           .slice(0, MAX_USER_INPUTS),
-        locale: typeof context.locale === 'string' ? context.locale : 'en',
+        language: context.language.toLowerCase().replace(/[-_].*/, ''),
       };
       const { score, advice } = await pool.score(task).catch((error: unknown) => {
         const { code, message } = error as UnavailableError;
@@ -88,25 +88,35 @@ export function strength(options: StrengthOptions = {}): TunableRule {
 }
 
 function toWorkerSetup({ languages = [], matchers = {} }: StrengthOptions): WorkerSetup {
-  const fileOf = (module: string | URL): string =>
-    locate(isFileUrl(module) ? toAbsolutePath(module) : String(module), 'strength()');
   return {
     core: locate('@zxcvbn-ts/core', 'strength()', PACKAGES),
     common: locate('@zxcvbn-ts/language-common', 'strength()', PACKAGES),
     english: locate('@zxcvbn-ts/language-en', 'strength()', PACKAGES),
-    languages: languages.map((pack) =>
-      typeof pack === 'string' || 'href' in pack ? fileOf(packageOf(pack)) : withoutFunctions(pack),
-    ),
+    languages: languages.map(toLanguage),
     matchers: Object.fromEntries(
       Object.entries(matchers).map(([name, module]) => [name, fileOf(module)]),
     ),
   };
 }
 
-const packageOf = (pack: string | URL): string | URL =>
-  typeof pack === 'string' && /^[a-z]{2}(?:-[a-z]{2})?$/i.test(pack)
-    ? `@zxcvbn-ts/language-${pack.toLowerCase()}`
-    : pack;
+const fileOf = (module: string | URL): string =>
+  locate(isFileUrl(module) ? toAbsolutePath(module) : String(module), 'strength()');
+
+function toLanguage(given: string | URL | LanguagePack): WorkerSetup['languages'][number] {
+  if (typeof given !== 'string' && !('href' in given)) return { pack: withoutFunctions(given) };
+  const name = String(given);
+  const [, tag, language] =
+    /^(?:@zxcvbn-ts\/language-)?(([a-z]{2})(?:-[a-z]{2})?)$/.exec(name.toLowerCase()) ?? [];
+  if (!tag || !language) return { pack: fileOf(given) };
+  try {
+    return { pack: fileOf(`@zxcvbn-ts/language-${tag}`), language };
+  } catch {
+    return {
+      pack: fileOf(`@zxcvbn-ts/language-${REGIONAL_PACKS[language] ?? language}`),
+      language,
+    };
+  }
+}
 
 // Some packs word their time estimates with functions, which cannot be sent to a worker.
 const withoutFunctions = ({ dictionary, translations }: LanguagePack): LanguagePack => ({

@@ -9,14 +9,19 @@ export interface WorkerSetup {
   core: string;
   common: string;
   english: string;
-  languages: (string | LanguagePack)[];
+  /** `language` is given where the pack's name tells it. */
+  languages: { pack: string | LanguagePack; language?: string | undefined }[];
   matchers: Record<string, string>;
 }
+
+// zxcvbn's time grows steeply with length, so it sees only this many UTF-16 units.
+export const SCORED_LENGTH = 64;
 
 export interface Task {
   password: string;
   userInputs: string[];
-  locale: string;
+  /** What the advice must be in, such as `de`. */
+  language: string;
 }
 
 /** All that leaves a worker: zxcvbn's own result holds the password and its parts. */

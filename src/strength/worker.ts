@@ -1,10 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { workerData } from 'node:worker_threads';
 import type * as Zxcvbn from '@zxcvbn-ts/core';
+import { SCORED_LENGTH } from './protocol';
 import type { LanguagePack, Reply, Score, Task, WorkerSetup } from './protocol';
-
-// zxcvbn's default of 100 makes a long l33t password seven times slower, for the same score.
-const L33T_MAX_SUBSTITUTIONS = 10;
 
 type Scorer = (task: Task) => Promise<Score>;
 
@@ -13,9 +11,39 @@ async function load<T>(file: string): Promise<T> {
   return (loaded.default?.default ?? loaded.default ?? loaded) as T;
 }
 
-/** A pack names its language in its dictionaries: `commonWords-de`, `lastnames-es-es`. */
+/** Since version 4, a pack names its language in its dictionaries: `commonWords-de`, `lastnames-es-es`. */
 const languageOf = ({ dictionary = {} }: LanguagePack): string | undefined =>
   Object.keys(dictionary)[0]?.split('-')[1];
+
+/** Older packs all use the same names, such as `commonWords`, so each name is made unique. */
+function mergeDictionaries(packs: readonly LanguagePack[]): Zxcvbn.OptionsDictionary {
+  const merged: Zxcvbn.OptionsDictionary = {};
+  for (const [index, { dictionary = {} }] of packs.entries()) {
+    for (const [name, words] of Object.entries(dictionary)) {
+      const isTaken = name in merged && merged[name] !== words;
+      merged[isTaken ? `${name}-${index}` : name] = words as string[];
+    }
+  }
+  return merged;
+}
+
+/**
+ * Scores the start of a long password. The cut may fall inside a word or a repeat, whose stump
+ * then looks random and would raise the score. So a second cut is made where a match ends.
+ */
+async function scoreStart(
+  zxcvbn: Zxcvbn.ZxcvbnFactory,
+  { password, userInputs }: Task,
+): Promise<Zxcvbn.ZxcvbnResult> {
+  const first = await zxcvbn.checkAsync(password.slice(0, SCORED_LENGTH), userInputs);
+  if (password.length <= SCORED_LENGTH) return first;
+  const middle = SCORED_LENGTH / 2;
+  const match = first.sequence.find(({ j }) => j + 1 >= middle);
+  const end = !match || match.pattern === 'bruteforce' ? middle : match.j + 1;
+  if (end === SCORED_LENGTH) return first;
+  const second = await zxcvbn.checkAsync(password.slice(0, end), userInputs);
+  return second.score < first.score ? second : first;
+}
 
 async function createScorer(setup: WorkerSetup): Promise<Scorer> {
   const { ZxcvbnFactory } = await load<typeof Zxcvbn>(setup.core);
@@ -24,33 +52,29 @@ async function createScorer(setup: WorkerSetup): Promise<Scorer> {
     setup.english,
   );
   const added = await Promise.all(
-    setup.languages.map(async (pack) =>
-      typeof pack === 'string' ? load<LanguagePack>(pack) : pack,
-    ),
+    setup.languages.map(async (one) => {
+      const pack = typeof one.pack === 'string' ? await load<LanguagePack>(one.pack) : one.pack;
+      return { ...pack, language: one.language ?? languageOf(pack) };
+    }),
   );
+  const packs = [{ ...english, language: 'en' }, ...added];
   const matchers: Zxcvbn.Matchers = {};
   for (const [name, file] of Object.entries(setup.matchers)) matchers[name] = await load(file);
 
-  const dictionaries = [common, english, ...added].map(({ dictionary }) => dictionary);
   const zxcvbn = new ZxcvbnFactory(
-    {
-      dictionary: Object.assign({}, ...dictionaries) as Zxcvbn.OptionsDictionary,
-      graphs: common.adjacencyGraphs,
-      l33tMaxSubstitutions: L33T_MAX_SUBSTITUTIONS,
-    },
+    { dictionary: mergeDictionaries([common, ...packs]), graphs: common.adjacencyGraphs },
     matchers,
   );
   const { options } = zxcvbn as unknown as { options: Zxcvbn.Options };
 
-  return async ({ password, userInputs, locale }) => {
-    const language = locale.toLowerCase().split(/[-_]/)[0];
-    const pack = added.find((candidate) => languageOf(candidate) === language);
-    options.translations = {
-      ...english.translations,
-      ...pack?.translations,
-    } as Zxcvbn.TranslationKeys;
+  return async (task) => {
+    const { translations } =
+      packs.findLast((pack) => pack.language === task.language && pack.translations) ?? {};
+    options.translations = { ...english.translations, ...translations } as Zxcvbn.TranslationKeys;
 
-    const { score, feedback, sequence } = await zxcvbn.checkAsync(password, userInputs);
+    const { score, feedback, sequence } = await scoreStart(zxcvbn, task);
+    // Advice in another language than the message's is worse than none.
+    if (!translations) return { score, advice: [] };
     // An app's matcher writes its own advice, which might quote what it matched.
     const tokens = sequence.filter(({ pattern }) => pattern in matchers).map(({ token }) => token);
     const advice = [feedback.warning ?? '', ...feedback.suggestions].filter(

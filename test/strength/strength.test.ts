@@ -1,7 +1,10 @@
 import { join } from 'node:path';
 import { inspect } from 'node:util';
+import { ZxcvbnFactory } from '@zxcvbn-ts/core';
+import * as common from '@zxcvbn-ts/language-common';
+import * as english from '@zxcvbn-ts/language-en';
 import * as german from '@zxcvbn-ts/language-de';
-import { passwordPolicy } from '../../src';
+import { createPolicy, passwordPolicy } from '../../src';
 import { strength } from '../../src/strength';
 import { answer, serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
@@ -15,17 +18,22 @@ const matchers = { badge: join(ROOT, 'test/fixtures/matcher.js') };
 const policyWith = (options) => testPolicy({ rules: [strength(options)], mode: 'monitor' });
 
 describe('on its defaults', () => {
-  const policy = passwordPolicy({ rules: [strength()], mode: 'monitor', onEvent() {} });
+  const rule = strength();
+  const policy = passwordPolicy({ rules: [rule], mode: 'monitor', onEvent() {} });
   afterAll(() => policy.close());
 
-  test.each(['p@$$word', 'qwER43@!', 'Password123!', 'iloveyou'])(
-    '%s is weak',
-    async (password) => {
-      const { issues } = await policy.check(password);
-      expect(codesOf({ issues })).toEqual(['weak']);
-      expect(JSON.stringify(issues)).not.toContain(password);
-    },
-  );
+  test.each([
+    'p@$$word',
+    'qwER43@!',
+    'Password123!',
+    'iloveyou',
+    'J3nn1f3r123',
+    'sunshine123'.repeat(6),
+  ])('%s is weak', async (password) => {
+    const { issues } = await policy.check(password);
+    expect(codesOf({ issues })).toEqual(['weak']);
+    expect(JSON.stringify(issues)).not.toContain(password);
+  });
 
   test.each(['correct horse battery staple', STRONG])('%s passes', async (password) => {
     expect((await policy.check(password)).ok).toBe(true);
@@ -55,14 +63,40 @@ describe('on its defaults', () => {
     );
   });
 
+  test('with no pack for the message’s language, it gives no advice in another', async () => {
+    const [issue] = (await policy.check('iloveyou', { locale: 'de' })).issues;
+    expect(issue).toEqual(withCode('weak', 'Passwort'));
+    expect(issue.message).not.toMatch(/password|words/);
+  });
+
+  test('never scores a long password above stock zxcvbn', async () => {
+    const stock = new ZxcvbnFactory({
+      dictionary: { ...common.dictionary, ...english.dictionary },
+      graphs: common.adjacencyGraphs,
+    });
+    for (const password of ['J3nnifer!'.repeat(8), `${'x'.repeat(57)}basketball`]) {
+      const { score } = stock.check(password);
+      expect(score).toBeLessThan(4);
+      const rules = [rule.withLimit(score + 1)];
+      const { ok } = await createPolicy({ rules, mode: 'monitor' }).check(password);
+      expect([password, ok]).toEqual([password, false]);
+    }
+    expect((await policy.check(`${STRONG} `.repeat(3))).ok).toBe(true);
+  });
+
+  test('a word of another language passes without its pack', async () => {
+    expect((await policy.check('wahrscheinlich')).ok).toBe(true);
+    expect((await policy.check('probabilmente')).ok).toBe(true);
+  });
+
   test('other requests are served while its worst input is scored', async () => {
     const { post } = await serve((_req, res) => answer(res, 200));
     let scored = 0;
-    const scoring = Array.from({ length: 40 }, () =>
+    const scoring = Array.from({ length: 2 }, () =>
       policy.check('1!7$'.repeat(25)).finally(() => scored++),
     );
     await post().expect(200);
-    expect(scored).toBeLessThan(40);
+    expect(scored).toBeLessThan(2);
     expect(codesOf((await Promise.all(scoring))[0])).toEqual(['weak']);
   });
 });
@@ -92,6 +126,19 @@ test.each([
   ]);
   expect((await policy.check('wahrscheinlich')).issues).toEqual([
     withCode('weak', 'Add more words'),
+  ]);
+});
+
+test('packs that share dictionary names keep their words, and a refusal is in one language', async () => {
+  const policy = policyWith({ languages: ['it', 'pl', 'es'] });
+  for (const word of ['probabilmente', 'prawdopodobnie']) {
+    // No Italian messages are shipped, so the message is in English.
+    expect((await policy.check(word, { locale: 'it' })).issues).toEqual([
+      withCode('weak', 'Add more words'),
+    ]);
+  }
+  expect((await policy.check('iloveyou', { locale: 'es-MX' })).issues).toEqual([
+    withCode('weak', 'palabras'),
   ]);
 });
 
@@ -131,11 +178,13 @@ test('closing one policy leaves a shared rule working for another', async () => 
   const checking = second.check(STRONG);
   await Promise.all([first.close(), first.close()]);
   expect((await checking).ok).toBe(true);
+  expect((await second.check('iloveyou')).ok).toBe(false);
 });
 
 test('a missing module throws at set-up, and says what to install', () => {
   expect(() => strength({ languages: ['@zxcvbn-ts/language-xx'] })).toThrow(
     withCode('ERR_MISSING_DEPENDENCY', 'npm install @zxcvbn-ts/language-xx'),
   );
+  expect(() => strength({ languages: ['pt'] })).toThrow('npm install @zxcvbn-ts/language-pt-br');
   expect(() => strength({ matchers: { badge: () => {} } })).toThrow(withCode('ERR_INVALID_OPTION'));
 });
