@@ -1,7 +1,7 @@
-// npm run simulate -- FILE, where each line is a password, white space and its number of accounts.
-import { readInput } from '../src/cli/io/input';
+// npm run simulate -- FILE, a list of passwords with counts, in any form that `analyze` reads.
+import { readList } from '../src/cli/io/input';
 import { COMMON_FAMILIES, createChecker } from '../src/core';
-import { splitLines } from '../src/files/decoder';
+import { ListReader } from '../src/files/lists/reader';
 import { simulateSignUps, weightedDraws } from './support/sign-ups';
 
 const ACCOUNTS = [1000, 100_000, 1_000_000];
@@ -20,17 +20,15 @@ function heading(...names: string[]): void {
   row(...names.map(() => '---'));
 }
 
-async function readList(file: string | undefined): Promise<Counted[]> {
+async function readCounted(file: string | undefined): Promise<Counted[]> {
   if (!file) throw new Error('Give a file with a password and its count on each line.');
-  let text = '';
-  for await (const piece of readInput(file)) text += piece;
-  return splitLines(text).flatMap((line, index): Counted[] => {
-    const [, password, count] = /^(.*\S)\s+(\d+)\s*$/.exec(line) ?? [];
-    if (password) return [[password, Number(count)]];
-    if (line.trim())
-      throw new Error(`${file}, line ${index + 1}: a password and a count are needed.`);
-    return [];
-  });
+  const reader = new ListReader(file);
+  const list: Counted[] = [];
+  for await (const entries of readList(file, reader)) {
+    for (const { password, count } of entries) list.push([password, count]);
+  }
+  if (reader.doubt) console.error(reader.doubt);
+  return list;
 }
 
 function showCaps(list: Counted[]): void {
@@ -85,7 +83,7 @@ function showFamilies(list: Counted[]): void {
 
 try {
   const { passes: fitsLimits } = createChecker({ mode: 'monitor' });
-  const list = (await readList(process.argv[2])).filter(([password]) => fitsLimits(password));
+  const list = (await readCounted(process.argv[2])).filter(([password]) => fitsLimits(password));
   if (list.length === 0) throw new Error('The list has no password of 8 to 128 characters.');
   console.log(
     `Simulated people, drawing from ${list.length.toLocaleString('en')} passwords of 8 to 128 characters.`,

@@ -114,3 +114,13 @@ export const GENERATORS: Record<string, () => string> = {
     'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (x) => pick(x === 'x' ? HEX : '89ab')),
   'Four EFF words': () => draw(EFF_WORDS, 4, ' '),
 };
+
+/** What a sign-up form sends beside the password. */
+export const signUpBody = (): Record<string, string> => ({
+  name: 'Tavi Okonkwo',
+  email: 'tavi.okonkwo84@mail.example.com',
+  phone: '+44 7700 900123',
+  terms: 'on',
+  _csrf: draw(ALPHANUMERIC, 36),
+  invitation: draw(HEX, 64),
+});
