@@ -52,7 +52,8 @@ export function blocklistFile(path: string | URL, options: BlocklistFileOptions 
   const rule = blocklist(words);
   if (doubt) {
     const message =
-      `blocklistFile: ${file} was read as "${format}". ${doubt} Every whole line is blocked. ` +
+      `blocklistFile: ${file} was read as "${format}". ${doubt} ` +
+      (format === 'plain' ? '' : 'To be safe, every whole line is blocked as well. ') +
       'Mend the file, or name its form with the "format" option.';
     return { ...rule, warning: { code: 'WARN_LIST_FORMAT', message } };
   }

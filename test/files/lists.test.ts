@@ -58,6 +58,7 @@ describe('a plain list stays one', () => {
     ['that starts like a header', ['password,1', 'letmein', 'a,b']],
     ['with a line like a header', ['letmein', 'password,user', 'dragon']],
     ['of numbers', ['123456', '1234', '1']],
+    ['that is indented', ['  123456', '  111111', '  654321', '  letmein']],
     ['of passphrases', ['moss under the bridge', 'a kettle under 9 lamps', 'nine tall herons']],
     ['with a few of each delimiter', ['a 1', 'b 2', 'c,3', 'd,4', 'e:5', 'f:g', '7 h', 'i', 'j']],
     ['with $HEX[] as a password', ['$HEX[41]', 'letmein']],
@@ -77,6 +78,7 @@ test.each([
     'count-last',
     [1234, 1234, 1234, 99, 99, 7, 8, 9].map(String),
   ],
+  ['   9\n   1 sunshine', 'count-first', ['sunshine']],
   ['   2 sunshine', 'count-first', ['sunshine', 'sunshine']],
   ['sunshine    1,002', 'count-last', Array(1002).fill('sunshine')],
   ['trailing \t1\nunused\t0', 'count-last', ['trailing ']],
@@ -101,12 +103,12 @@ test.each([
   ['Name;Passwort\nal;hunter\nbo;b', 'plain', 'no header names a "password" column'],
   [`${'hunter\n'.repeat(9)}${'   2 a\n'.repeat(3)}`, 'plain', 'fit "count-first" too'],
   [`${'hunter\n'.repeat(2000)}${'   2 a\n'.repeat(50)}`, 'plain', 'later lines'],
-  ['   3 a\n\nhunter\n   1 b', 'count-first', 'One line is not in that form: line 3.'],
+  ['   3 a\n\nhunter\n   1 b', 'count-first', 'was skipped: line 3.'],
   [`${MD5}:a\n${`${MD5}:salt:hunter\n`.repeat(3)}`, 'potfile', 'may follow a salt'],
   [
     'password,count\n"a\r\nb",1\nhunter,2,3\nhunter,many',
     'csv',
-    '2 lines are not in that form, first line 4.',
+    '2 lines are not in that form, and were skipped. The first is line 4.',
   ],
 ])('doubt is told, with no line quoted: %#', (text, format, words) => {
   const result = read(text);

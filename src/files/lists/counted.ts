@@ -69,12 +69,14 @@ const FORMS: { format: Candidate['format']; parse: ParseLine; layouts: RegExp[] 
 
 export const countedCandidates = (lines: readonly string[]): Candidate[] =>
   FORMS.map(({ format, parse, layouts }) => {
-    const fitting = lines.filter(parse);
+    const fitting = lines.filter((line) => parse(line)?.password);
+    // One count may be that of the blank lines. More are passwords of digits, indented.
+    const hasBlank = fitting.length > 0 && lines.some((line) => parse(line)?.password === '');
     const isInColumns = (layout: RegExp): boolean =>
       fitting.filter((line) => layout.test(line)).length * 2 > fitting.length;
     const numbers = fitting.map((line) => (parse(line) as Entry).count);
     const evidence = layouts.filter(isInColumns).length * EVIDENCE.clear + evidenceIn(numbers);
-    return { format, parse, fits: fitting.length, evidence };
+    return { format, parse, fits: fitting.length + Number(hasBlank), evidence };
   });
 
 /** Whether these are counts, and not years, ranks or other parts of passwords. */

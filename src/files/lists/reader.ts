@@ -45,8 +45,8 @@ export class ListReader {
     const line = `line ${this.#firstMisfit}`;
     const misfits =
       this.#misfits === 1
-        ? `One line is not in that form: ${line}.`
-        : `${this.#misfits} lines are not in that form, first ${line}.`;
+        ? `One line is not in that form, and was skipped: ${line}.`
+        : `${this.#misfits} lines are not in that form, and were skipped. The first is ${line}.`;
     return [this.#doubt, this.#misfits > 0 && misfits].filter(Boolean).join(' ') || undefined;
   }
 

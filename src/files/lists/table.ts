@@ -3,7 +3,7 @@ import { columnOf, DELIMITERS, namesIn, readCount } from '../csv';
 import type { Entry } from './form';
 
 const PASSWORD_NAMES = ['password', 'login_password', 'passwords', 'passwd', 'pwd', 'plaintext'];
-const COUNT_NAMES = ['count', 'counts', 'frequency', 'freq', 'occurrences'];
+const COUNT_NAMES = ['count', 'counts', 'frequency', 'freq', 'occurrences', 'times', 'uses', 'n'];
 
 // "password" is also the most common password, so a header needs more than that word.
 const OTHER_NAME = /count|freq|occur|user|name|mail|login|url|title|note|hash|^id$/;
