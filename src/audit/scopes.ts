@@ -20,7 +20,8 @@ export const aScope: Expectation = [
 const SELECT_SCOPES = `SELECT scope, key_id AS id, (SELECT 1 FROM ${USAGE} WHERE 1 = 0) AS probe
   FROM ${SCOPES}`;
 
-const keyIdOf = ({ id }: Row): string | null => (id === null ? null : String(id as string));
+// MySQL gives a Buffer where the character set is binary.
+const keyIdOf = ({ id }: Row): string | null => (id as string | Buffer | null)?.toString() ?? null;
 
 /** The scopes that are known to be keyed as this policy keys them. */
 export class VerifiedScopes {
@@ -47,7 +48,7 @@ export class VerifiedScopes {
 
   /**
    * Verifies the tenants in one query. Some of a store's scopes may be another policy's, but if
-   * none has this key, the secret is wrong.
+   * it has keyed ones and none is ours, the secret is wrong or missing.
    */
   async load(deadline: Deadline): Promise<void> {
     const keyId = this.#keyId;
@@ -58,7 +59,8 @@ export class VerifiedScopes {
     );
     this.#scopes = new Set(rows.map(({ scope }) => String(scope)));
     if (rows.length > 0) return;
-    const [other] = await this.#database.select(`${SELECT_SCOPES} LIMIT 1`, [], deadline);
+    const anyKeyed = `${SELECT_SCOPES} WHERE key_id IS NOT NULL LIMIT 1`;
+    const [other] = await this.#database.select(anyKeyed, [], deadline);
     if (other) requireKey(other, keyId);
   }
 

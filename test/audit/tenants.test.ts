@@ -69,7 +69,6 @@ onEachDatabase((kind) => {
   });
 
   test('a tenant with another secret fails, and the others go on', async () => {
-    await testPolicy({ auditStore, scope: 'ours', auditSecret: SECRET }).ready();
     await testPolicy({ auditStore, scope: 'plain' }).claim(PASSWORD);
     const policy = await readyPolicy({
       auditStore,
@@ -86,12 +85,11 @@ onEachDatabase((kind) => {
   });
 
   test.each([
-    ['wrong', SECRET, `${SECRET}?`],
-    ['missing', SECRET, undefined],
-    ['unexpected', undefined, SECRET],
-  ])('a %s secret shows at ready()', async (_, first, second) => {
-    await testPolicy({ auditStore, scope, auditSecret: first }).claim(PASSWORD, { scope: 'a' });
-    await expect(readyPolicy({ auditStore, scope, auditSecret: second })).rejects.toEqual(MISMATCH);
+    ['wrong', `${SECRET}?`],
+    ['missing', undefined],
+  ])('a %s secret shows at ready()', async (_, auditSecret) => {
+    await testPolicy({ auditStore, scope, auditSecret: SECRET }).claim(PASSWORD, { scope: 'a' });
+    await expect(readyPolicy({ auditStore, scope, auditSecret })).rejects.toEqual(MISMATCH);
   });
 
   test('only a write adds a tenant to the store', async () => {

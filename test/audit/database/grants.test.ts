@@ -50,7 +50,13 @@ onEachDatabase(
 
       await grant('SELECT ON password_topology_scopes');
       await expect(start()).rejects.toEqual(onUsage);
-      await grant('SELECT, INSERT ON password_topology_usage');
+      await grant('SELECT ON password_topology_usage');
+      const reader = new StoreAdmin({ auditStore: logIn() });
+      await reader.scan('users', async () => {});
+      expect([(await reader.scopes()).size, (await reader.report('users', null)).total]).toEqual([
+        0, 0,
+      ]);
+      await grant('INSERT ON password_topology_usage');
       await expect(start()).rejects.toEqual(unavailable('INSERT on password_topology_scopes'));
       await grant(GRANTS.scopes);
       await expect((await start()).claim(PASSWORD)).rejects.toEqual(onUsage);

@@ -62,6 +62,7 @@ onEachDatabase(
       { typeCast: false },
       { typeCast: (field) => field.buffer() },
       { charset: 'latin1' },
+      { charset: 'binary' },
       { flags: ['-FOUND_ROWS'], supportBigNumbers: true, bigNumberStrings: true },
       { namedPlaceholders: true },
     ])('counts are exact with the driver option %p', async (option) => {
