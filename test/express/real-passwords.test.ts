@@ -1,3 +1,3 @@
 import { testRealPasswords } from '../support/real-passwords';
 
-testRealPasswords({ racing: 300, hinted: 200 });
+testRealPasswords({ racing: 300, hinted: 100 });

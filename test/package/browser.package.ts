@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import express from 'express';
-import { launchChromium } from '../support/chromium';
+import { openPage } from '../support/browser';
 import { listen } from '../support/http';
 import { BARE, project } from './apps';
 
@@ -12,10 +12,6 @@ const script = (core, common) => `
   import { notCommon } from '${common}';
   const { passes } = createChecker({ rules: [notCommon()], mode: 'monitor' });
   document.title = [passes('Liverpool2026!'), passes('tu7Rnip!kiln')];`;
-
-let browser;
-beforeAll(async () => (browser = await launchChromium()));
-afterAll(() => browser?.close());
 
 test.each(['minified', 'bundled'])('/core and /common, %s, work in a browser', async (form) => {
   const { cwd } = project(BARE, {
@@ -32,9 +28,7 @@ test.each(['minified', 'bundled'])('/core and /common, %s, work in a browser', a
   const folders = [cwd, join(BARE, 'node_modules', NAME, 'dist')];
   const { url } = await listen(express().use(folders.map((folder) => express.static(folder))));
 
-  const page = await browser.newPage();
-  const errors = [];
-  page.on('pageerror', ({ message }) => errors.push(message));
-  await page.goto(url);
-  expect([errors, await page.title()]).toEqual([[], 'false,true']);
+  const { page, problems } = await openPage(url);
+  await page.goto('/');
+  expect([problems, await page.title()]).toEqual([[], 'false,true']);
 });
