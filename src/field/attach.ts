@@ -3,7 +3,7 @@ import type { Issue } from '../core/messages/issues';
 import { anArrayOf, anObject, checkOptions, checkValue, either } from '../core/options';
 import { isRecord, type Expectation } from '../core/options';
 import { aRule, isPromiseLike, type Rule } from '../core/rules/rule';
-import { createChecklist } from './checklist';
+import { createChecklist, DEPENDS_ON_FORM } from './checklist';
 import { holds, isNamed, neighboursOf, readForm, setValue, swapAttributes } from './input';
 import { fillMarks, findMarks, isEmpty, type Mark } from './marks';
 import { createPanel } from './panel';
@@ -29,8 +29,9 @@ interface Refusal {
   /** What the input held when the errors came. */
   readonly value: string;
   readonly errors: readonly Issue[];
-  /** Whether that is what the server judged. If not, its codes and places say nothing about it. */
-  readonly isJudged: boolean;
+  /** What the server found in that value. Nothing, if it judged an earlier one. */
+  codes: readonly string[];
+  readonly hint: Issue['hint'];
 }
 
 const anInputInPage: Expectation = [
@@ -75,12 +76,9 @@ export function attachPasswordField(
   let sending: 'no' | 'unchanged' | 'changed' = 'no';
   let isShown = false;
 
-  const hintOf = (): Issue['hint'] => refusal?.errors.find(({ hint }) => hint)?.hint;
-
   function marksOf(): Mark[] {
-    const edits = refusal?.isJudged && hintOf()?.edits;
-    if (!refusal || !edits) return [];
-    return findMarks(refusal.value, edits, input.value, config.limits.unicode) ?? [];
+    if (!refusal?.value || !refusal.hint) return [];
+    return findMarks(refusal.value, refusal.hint.edits, input.value, config.limits.unicode) ?? [];
   }
 
   function draw(): void {
@@ -88,14 +86,13 @@ export function attachPasswordField(
     const { value } = input;
     // A refusal outlives a slip of the finger, so that deleting the slip brings the marks back.
     if (value === '' && refusal?.value !== '') refusal = undefined;
-    const errors = refusal?.value === value ? refusal.errors : [];
-    const refused = refusal?.isJudged ? errors.map(({ code }) => code) : [];
+    const { errors = [], codes = [] } = refusal?.value === value ? refusal : {};
     const marks = marksOf();
     input.setAttribute('aria-invalid', String(errors.length > 0));
     panel.draw({
-      lines: isNew ? checklist.judge(value, readForm(input), refused) : [],
+      lines: isNew ? checklist.judge(value, readForm(input), codes) : [],
       errors: errors.map(({ message }) => message),
-      hint: marks.some(isEmpty) || (!value && errors[0]) ? hintOf()?.message : undefined,
+      hint: marks.some(isEmpty) || errors.length > 0 ? refusal?.hint?.message : undefined,
       marks,
     });
   }
@@ -147,26 +144,27 @@ export function attachPasswordField(
   // Inside a label, the whole panel would become the input's name.
   (input.closest('label') ?? input).after(panel.root);
 
-  const on = (target: EventTarget | null, type: string, listener: () => void, capture = false) => {
-    target?.addEventListener(type, listener, { signal: lifetime.signal, capture });
+  // Capturing, so that no handler of the page's can keep an event from us.
+  const on = (target: EventTarget | null, type: string, listener: (event: Event) => void) => {
+    target?.addEventListener(type, listener, { signal: lifetime.signal, capture: true });
   };
-  on(input, 'input', () => {
-    if (sending === 'unchanged') sending = 'changed';
-  });
-  // Other inputs count too. The window hears of an event last, after any framework's own handler.
-  for (const target of [input.form ?? input, window]) {
-    for (const type of ['input', 'change']) on(target, type, draw);
+  function onEdit({ target }: Event): void {
+    if (target === input && sending === 'unchanged') sending = 'changed';
+    if (target !== input && refusal)
+      refusal.codes = refusal.codes.filter((code) => !DEPENDS_ON_FORM.includes(code));
+    draw();
   }
+  on(input.form?.contains(input) ? input.form : input, 'input', onEdit);
+  on(input, 'change', draw);
   on(input, 'focus', draw);
-  on(document, 'selectionchange', () => {
+  on(input.ownerDocument, 'selectionchange', () => {
     if (refusal) draw();
   });
   // Managers offer to save only a masked input, and browsers remember what a text input held.
-  function onSubmit(): void {
+  on(input.form, 'submit', () => {
     sending = 'unchanged';
     setShown(false);
-  }
-  on(input.form, 'submit', onSubmit, true);
+  });
   on(input.form, 'reset', () => {
     refusal = undefined;
     setShown(false);
@@ -192,8 +190,11 @@ export function attachPasswordField(
       refusal = undefined;
       draw();
       const { value } = input;
-      if (errors.length > 0)
-        refusal = { value, errors, isJudged: !!value && sending !== 'changed' };
+      // The person may have typed on while the form was on its way.
+      const judged = sending === 'changed' ? [] : errors;
+      const codes = judged.map(({ code }) => code);
+      const hint = judged.find((error) => error.hint)?.hint;
+      if (errors.length > 0) refusal = { value, errors, codes, hint };
       sending = 'no';
       if (refusal && errors[0] === all[0]) moveCaret(marksOf()[0]?.start ?? value.length);
       else draw();

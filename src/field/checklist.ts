@@ -26,6 +26,9 @@ export interface Checklist {
 
 const NEEDS_CURRENT = ['topo_dist', 'like_current'];
 
+/** The codes whose verdict may change with another input of the form. */
+export const DEPENDS_ON_FORM = [...NEEDS_CURRENT, 'context', 'weak'];
+
 /** The live list. It ticks a line only where the server is sure to agree. */
 export function createChecklist(config: FieldConfig): Checklist {
   const own = classRules().filter(({ code }) => config.classRules.includes(code));

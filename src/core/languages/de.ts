@@ -107,7 +107,7 @@ export const field: Catalogue = {
   'field.apply': 'Zeichen für mich ergänzen',
   'field.apply_note':
     'Das ergänzt zufällige Zeichen und zeigt Ihr Passwort an, damit Sie es speichern können.',
-  'field.left': 'Oder tippen Sie selbst an den markierten Stellen. Noch zu ergänzen: :count',
+  'field.left': 'Oder tippen Sie selbst an den markierten Stellen (noch :count).',
   'field.done_shown':
     'Das ist Ihr neues Passwort, die Ergänzungen sind markiert. Speichern Sie es und senden Sie das Formular erneut ab.',
   'field.done':

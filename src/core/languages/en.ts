@@ -115,7 +115,7 @@ export const field: Catalogue = {
   'field.apply': 'Add the characters for me',
   'field.apply_note':
     'This adds random characters and shows your password, so that you can save it.',
-  'field.left': 'Or type them yourself at the marks. Still to add: :count',
+  'field.left': 'Or type at the marks yourself (:count to go).',
   'field.done_shown':
     'This is your new password, with the additions marked. Save it, then send the form again.',
   'field.done': 'Everything is added. Save your new password, then send the form again.',

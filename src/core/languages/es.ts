@@ -117,7 +117,7 @@ export const field: Catalogue = {
   'field.apply': 'Añadir los caracteres por mí',
   'field.apply_note':
     'Esto añade caracteres al azar y muestra su contraseña para que pueda guardarla.',
-  'field.left': 'O escríbalos usted en las marcas. Por añadir: :count',
+  'field.left': 'O escriba usted en las marcas (:count por añadir).',
   'field.done_shown':
     'Esta es su nueva contraseña, con lo añadido marcado. Guárdela y vuelva a enviar el formulario.',
   'field.done': 'Ya está todo añadido. Guarde su nueva contraseña y vuelva a enviar el formulario.',

@@ -119,7 +119,7 @@ export const field: Catalogue = {
   'field.apply': 'Ajouter les caractères pour moi',
   'field.apply_note':
     'Cela ajoute des caractères au hasard et affiche votre mot de passe, pour que vous puissiez l’enregistrer.',
-  'field.left': 'Ou tapez-les vous-même aux endroits marqués. Reste à ajouter : :count',
+  'field.left': 'Ou tapez vous-même aux endroits marqués (encore :count).',
   'field.done_shown':
     'Voici votre nouveau mot de passe, avec les ajouts marqués. Enregistrez-le, puis renvoyez le formulaire.',
   'field.done':

@@ -100,7 +100,7 @@ export const field: Catalogue = {
   'field.later': '提交时检查',
   'field.apply': '帮我添加字符',
   'field.apply_note': '这会随机添加字符并显示您的密码，以便您保存。',
-  'field.left': '也可以在标记处自行输入。还需添加：:count',
+  'field.left': '也可以在标记处自行输入（还差 :count 个）。',
   'field.done_shown': '这是您的新密码，添加的字符已标出。请先保存，再重新提交。',
   'field.done': '已全部添加。请保存新密码，再重新提交。',
 };

@@ -1,0 +1,120 @@
+import fc from 'fast-check';
+import { blocklist, COMMON_FAMILIES, createPolicy, defineRule, presets } from '../../src';
+import { letters, mixedCase, notCommon, notContextual, numbers, symbols } from '../../src';
+import { notLikeCurrent } from '../../src';
+import { createChecklist } from '../../src/field/checklist';
+import { createDatabase, SQLITE } from '../support/databases';
+import { codesOf, withCode } from '../support/passwords';
+import { readyPolicy, SECRET, testPolicy } from '../support/policies';
+
+function checklistOf(policy, rules = [], change = false) {
+  const checklist = createChecklist(
+    JSON.parse(JSON.stringify(policy.fieldConfig('en', { change }))),
+  );
+  rules.forEach(checklist.add);
+  return (password, known = {}) =>
+    Object.fromEntries(checklist.judge(password, known).map(({ code, state }) => [code, state]));
+}
+
+const own = (code, check) => defineRule({ code, message: 'The :attribute is odd.', check });
+
+test('the list never contradicts the server', async () => {
+  const PIECES = ['Winter', 'winter', 'qx', 'Z', '2026', '7', '!', ' ', '\u00a0', 'É', 'e\u0301'];
+  const pieces = fc.oneof(
+    { weight: 30, arbitrary: fc.constantFrom(...PIECES, '密', '٣', '👩‍👧') },
+    { weight: 1, arbitrary: fc.constantFrom('\t', '\u200b', '\ud800') },
+  );
+  const text = fc.array(pieces, { maxLength: 6 }).map((parts) => parts.join(''));
+  const serverOnly = [blocklist(['winter2026']), own('numbers', (one) => !one.includes('7'))];
+  const shared = [notCommon(), notContextual(), notLikeCurrent()];
+  const options = fc.record(
+    {
+      minLength: fc.integer({ min: 0, max: 12 }),
+      maxLength: fc.integer({ min: 12, max: 20 }),
+      maxBytes: fc.integer({ min: 12, max: 24 }),
+      exemptLength: fc.integer({ min: 8, max: 16 }),
+      minLevDist: fc.integer({ min: 0, max: 6 }),
+      mode: fc.constantFrom('enforce', 'monitor'),
+      unicode: fc.boolean(),
+      allowed: fc.constantFrom('ullllldddd,lllllldddd', ['ul+d+']),
+      forbidden: fc.constantFrom(COMMON_FAMILIES, 'l+s*,?u?l?l'),
+      rules: fc.subarray([letters(), mixedCase(), numbers(), symbols(), ...serverOnly, ...shared]),
+    },
+    { requiredKeys: ['rules'] },
+  );
+  const tries = fc.array(fc.tuple(text, text), { minLength: 25, maxLength: 25 });
+  const seen = new Set();
+
+  await fc.assert(
+    fc.asyncProperty(options, fc.subarray(shared), fc.boolean(), tries, async (...drawn) => {
+      const [options, loaded, change, tries] = drawn;
+      const policy = createPolicy({ ...options, hints: false });
+      const inPage = loaded.filter((rule) => options.rules.includes(rule));
+      const judge = checklistOf(policy, inPage, change);
+      for (const [password, old] of tries) {
+        const known = { current: (change && old) || undefined, fields: { name: 'Winter' } };
+        // The server knows more of the user than the form does.
+        const fields = { ...known.fields, born: '2026' };
+        const codes = codesOf(await policy.check(password, { ...known, fields }));
+        const states = judge(password, known);
+        for (const [code, state] of Object.entries(states)) {
+          seen.add(`${code} ${state}`);
+          if (state === (codes.includes(code) ? 'met' : 'unmet'))
+            throw new Error(`${code} is ${state}`);
+        }
+        const unforeseen = codes.filter((code) => !['unmet', 'later'].includes(states[code]));
+        if (unforeseen.some((code) => code !== 'required'))
+          throw new Error(`${unforeseen} unforeseen`);
+      }
+    }),
+    { numRuns: 200 },
+  );
+
+  // A list that said "later" to everything would contradict nothing.
+  const decided =
+    'too_short too_long too_many_bytes topology topo_dist letters mixed_case numbers symbols common like_current';
+  const expected = decided.split(' ').flatMap((code) => [`${code} met`, `${code} unmet`]);
+  expect([...seen]).toEqual(
+    expect.arrayContaining([...expected, 'bad_character unmet', 'context unmet']),
+  );
+});
+
+test('under a cap, a topology is ticked only where it is exempt', async () => {
+  const { store } = await createDatabase(SQLITE);
+  const options = { ...presets.recommended, auditStore: store, auditSecret: SECRET };
+  const passwords = [
+    'Gravelpond2026',
+    'tu7Rnip!kiln',
+    'tu7Rnip!kiln    ',
+    'moss under the third bridge',
+  ];
+  async function topologyStates(more) {
+    const judge = checklistOf(await readyPolicy({ ...options, ...more }));
+    return passwords.map((password) => judge(password).topology);
+  }
+  expect(await topologyStates({})).toEqual(['unmet', 'later', 'later', 'met']);
+  expect(await topologyStates({ maxTopoUse: 0 })).toEqual(['unmet', 'met', 'met', 'met']);
+});
+
+test('a rule in the page stands for one of the server’s, and not for two', () => {
+  const policy = testPolicy({ rules: [blocklist(['first']), blocklist(['second'])] });
+  expect(checklistOf(policy, [blocklist(['first'])])('second').blocklist).toBe('later');
+  expect(
+    checklistOf(policy, [blocklist(['first']), blocklist(['second'])])('third').blocklist,
+  ).toBe('met');
+});
+
+test('a rule that only the page has gets a line, in the config’s language', () => {
+  const checklist = createChecklist(testPolicy().fieldConfig('de'));
+  [notCommon(), own('odd', () => false), own('late', () => Promise.resolve(true))].forEach(
+    checklist.add,
+  );
+  expect(checklist.judge('tu7Rnip!kiln', {}).slice(-3)).toEqual([
+    { code: 'common', message: 'Beruht nicht auf einem bekannten Passwort', state: 'met' },
+    { code: 'odd', message: 'The Passwort is odd.', state: 'unmet' },
+    { code: 'late', message: 'The Passwort is odd.', state: 'later' },
+  ]);
+  expect(() => checklist.add(own('slow', async () => true))).toThrow(
+    withCode('ERR_ASYNC_RULE', 'slow'),
+  );
+});
