@@ -42,7 +42,7 @@ async function visit(cwd) {
   const password = page.getByLabel('Password', { exact: true });
   const click = (name) => page.getByRole('button', { name }).click();
   async function beRefused() {
-    await password.fill('Gravelpond2026');
+    await password.fill('Quiltbarge2026');
     await click('Sign up');
     await gaps(page).first().waitFor();
   }

@@ -3,7 +3,7 @@ import { startExample } from '../support/example';
 
 const email = 'you@example.test';
 // The first follows a banned pattern and is otherwise sound, so it earns a hint.
-const [PATTERNED, GOOD] = ['Gravelpond2026', 'tu7Rnip!kiln'];
+const [PATTERNED, GOOD] = ['Quiltbarge2026', 'tu7Rnip!kiln'];
 
 async function visit(options = {}) {
   const app = await startExample();
@@ -32,7 +32,7 @@ test('be refused, follow the hint, get in, change and reset', async () => {
   expect(await page.locator('.password-field-alert[role=alert]').textContent()).toMatch(
     /too common.*Add /,
   );
-  expect(await page.content()).not.toContain('Grav');
+  expect(await page.content()).not.toContain('Quilt');
   expect(await page.evaluate(() => document.activeElement.ariaInvalid)).toBe('true');
   await page.getByRole('button', { name: 'Show password' }).click();
   expect(await password.getAttribute('type')).toBe('text');
@@ -83,7 +83,7 @@ test('the requirements are ticked as the person types, and nothing is sent', asy
   const requests = [];
   page.on('request', (request) => requests.push(new URL(request.url()).pathname));
 
-  await fill({ 'Name (optional)': 'Gravelpond', Password: 'owl' });
+  await fill({ 'Name (optional)': 'Quiltbarge', Password: 'owl' });
   expect(await states(page)).toMatchObject({ too_short: 'unmet', context: 'later' });
   await fill({ Password: PATTERNED });
   expect(await states(page)).toMatchObject({
@@ -125,7 +125,7 @@ test('without JavaScript the hint is in words, the password is not sent back, an
   await submit();
   expect(await page.locator('#password-errors').textContent()).toContain('Add ');
   await shoot(page, 'example-no-javascript');
-  expect(await page.content()).not.toContain('Gravelpond');
+  expect(await page.content()).not.toContain('Quiltbarge');
   expect(await page.getByLabel('Name (optional)').inputValue()).toBe(name);
 
   await fill({ Password: GOOD });

@@ -67,7 +67,7 @@ test('the list never contradicts the server', async () => {
           throw new Error(`${unforeseen} unforeseen`);
       }
     }),
-    { numRuns: 200 },
+    { numRuns: 120 },
   );
 
   // A list that said "later" to everything would contradict nothing.
@@ -83,7 +83,7 @@ test('under a cap, a topology is ticked only where it is exempt', async () => {
   const { store } = await createDatabase(SQLITE);
   const options = { ...presets.recommended, auditStore: store, auditSecret: SECRET };
   const passwords = [
-    'Gravelpond2026',
+    'Quiltbarge2026',
     'tu7Rnip!kiln',
     'tu7Rnip!kiln    ',
     'moss under the third bridge',

@@ -48,15 +48,16 @@ export const gaps = (within) => within.locator('.password-field-gap');
 
 /** Types what a mark asks for, by the keyboard alone, and reading nothing but the dots on the page. */
 export async function typeAtFirstGap(page) {
-  const [dots, insert] = await gaps(page)
+  const [dots, insert, isRightToLeft] = await gaps(page)
     .first()
     .evaluate((gap) => {
       let before = '';
       for (let node = gap; (node = node.previousSibling);) before += node.textContent;
-      return [before.length, gap.dataset.insert];
+      return [before.length, gap.dataset.insert, gap.parentNode.matches(':dir(rtl)')];
     });
   await page.keyboard.press('Home');
-  for (let dot = 0; dot < dots; dot++) await page.keyboard.press('ArrowRight');
+  for (let dot = 0; dot < dots; dot++)
+    await page.keyboard.press(isRightToLeft ? 'ArrowLeft' : 'ArrowRight');
   await page.keyboard.type(passwordFor(insert));
 }
 
