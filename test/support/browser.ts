@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { launchChromium } from './chromium';
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
 import { onTestEnd } from './cleanup';
 import { passwordFor } from './passwords';
 import { ROOT } from './processes';
@@ -10,9 +10,18 @@ const PHONE = { viewport: { width: 375, height: 720 }, deviceScaleFactor: 2 };
 let browser;
 afterAll(() => browser?.close());
 
+function launch() {
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+  );
+  const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
+  if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM_PATH.');
+  return chromium.launch({ executablePath, args: ['--disable-quic'] });
+}
+
 /** A phone-sized page in Chromium. `problems` has its uncaught errors and what its CSP blocked. */
 export async function openPage(baseURL, options = {}) {
-  browser ??= await launchChromium();
+  browser ??= await launch();
   const context = await browser.newContext({ ...PHONE, baseURL, ...options });
   onTestEnd(() => context.close());
   const page = await context.newPage();
