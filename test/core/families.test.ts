@@ -48,12 +48,16 @@ test('a family matches what the same regular expression does', () => {
     fc.constantFrom('', '+', '*', '?', '{2}', '{0,2}', '{2,3}', '{2,}', '{0}'),
   );
   const family = fc.array(run, { minLength: 1, maxLength: 5 }).map((runs) => runs.flat().join(''));
+  const topologies = fc.array(fc.stringMatching(/^[ld]{1,7}$/), { minLength: 20, maxLength: 20 });
   fc.assert(
-    fc.property(family, fc.stringMatching(/^[ld]{1,7}$/), (forbidden, topology) => {
-      const expected = new RegExp(`^${forbidden}$`).test(topology);
-      expect(isBanned([forbidden], passwordFor(topology))).toBe(expected);
+    fc.property(family, topologies, (forbidden, tried) => {
+      const { passes } = createChecker({ forbidden: [forbidden], minLength: 1 });
+      const pattern = new RegExp(`^${forbidden}$`);
+      expect(tried.filter((topology) => !passes(passwordFor(topology)))).toEqual(
+        tried.filter((topology) => pattern.test(topology)),
+      );
     }),
-    { numRuns: 2000 },
+    { numRuns: 300 },
   );
 });
 

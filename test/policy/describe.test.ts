@@ -1,4 +1,4 @@
-import { blocklist, defineRule, numbers } from '../../src';
+import { blocklist, defineRule, numbers, presets } from '../../src';
 import { testPolicy } from '../support/policies';
 
 describe('describe()', () => {
@@ -25,6 +25,15 @@ describe('describe()', () => {
     expect(codes({})).toContain('topo_dist');
     expect(codes({ minLevDist: 0 })).not.toContain('topo_dist');
     expect(codes({ mode: 'monitor' })).toEqual(['too_short', 'too_long']);
+  });
+
+  test('names the current password only for a change', () => {
+    const { describe } = testPolicy(presets.recommended);
+    const codes = (change) => describe('en', { change }).map(({ code }) => code);
+    expect(codes(true).filter((code) => !codes(false).includes(code))).toEqual([
+      'topo_dist',
+      'like_current',
+    ]);
   });
 
   test('speaks the language asked for', () => {

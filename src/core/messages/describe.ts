@@ -20,8 +20,12 @@ export function describe(
   { change = false }: DescribeOptions = {},
 ): Requirement[] {
   const { maxLength, maxBytes, minLevDist, monitor } = settings;
-  const applies = ({ code, kind }: Rule): boolean =>
-    kind !== 'topology' || (!monitor && (code !== 'topo_dist' || (change && minLevDist > 0)));
+  function applies({ code, kind, message }: Rule): boolean {
+    if (kind === 'topology' && monitor) return false;
+    // A rule with its own message is the app's, whatever its code.
+    if (message) return true;
+    return code === 'topo_dist' ? change && minLevDist > 0 : change || code !== 'like_current';
+  }
 
   const listed: Omit<Rule, 'check'>[] = wholePolicy(settings).rules.filter(applies);
   listed.splice(1, 0, { code: 'too_long', values: { max: maxLength } });

@@ -63,7 +63,7 @@ export interface Rule extends Words {
   readonly async?: boolean;
   /** The check uses the network. */
   readonly remote?: boolean;
-  /** On printable ASCII the topology alone decides the check, so its answer may be cached. */
+  /** On ASCII the topology alone decides it, and no hint can break it. Its answer may be cached. */
   readonly byTopology?: boolean;
   /** Something that looked wrong when the rule was made. A policy reports it at set-up. */
   readonly warning?: { readonly code: string; readonly message: string };
