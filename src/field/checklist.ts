@@ -39,15 +39,19 @@ export function createChecklist(config: FieldConfig): Checklist {
   const requirements = [...config.requirements];
   const serverOnly = [...config.serverRules];
 
+  const needsServer = (code: string, topology = ''): boolean =>
+    serverOnly.includes(code) ||
+    (code === 'topology' && config.capped && !settings.isExempt(topology));
+
   function stateOf(code: string, context: Context): State {
     if (NEEDS_CURRENT.includes(code) && context.current === undefined) return 'later';
     const verdicts = rules
       .filter((rule) => rule.code === code)
       .map((rule) => verdictOf(rule, context));
     if (verdicts.includes('unmet')) return 'unmet';
-    const mayBeClosed =
-      code === 'topology' && config.capped && !settings.isExempt(context.trimmedTopology);
-    return mayBeClosed || verdicts.includes('later') || serverOnly.includes(code) ? 'later' : 'met';
+    return verdicts.includes('later') || needsServer(code, context.trimmedTopology)
+      ? 'later'
+      : 'met';
   }
 
   return {
@@ -71,7 +75,7 @@ export function createChecklist(config: FieldConfig): Checklist {
       const lines = requirements.map(({ code, message }): Line => {
         if (failing.includes(code)) return { code, message, state: 'unmet' };
         if (context) return { code, message, state: stateOf(code, context) };
-        return { code, message, state: serverOnly.includes(code) ? 'later' : 'idle' };
+        return { code, message, state: needsServer(code) ? 'later' : 'idle' };
       });
       // Nobody types these on purpose, so they get a line only when one is there.
       const bad = failures.find(({ code }) => code === 'bad_character');
@@ -93,8 +97,13 @@ function checkLiveRule(rule: Rule): void {
 }
 
 function verdictOf(rule: Rule, context: Context): State {
-  const verdict = rule.check(context.password, context);
-  if (!isPromiseLike(verdict)) return verdict === true ? 'met' : 'unmet';
-  void handled(verdict);
+  try {
+    const verdict = rule.check(context.password, context);
+    if (!isPromiseLike(verdict)) return verdict === true ? 'met' : 'unmet';
+    void handled(verdict);
+  } catch (error) {
+    // The page hears of it, and the panel is still redrawn, so that it shows no old password.
+    reportError(error);
+  }
   return 'later';
 }

@@ -41,9 +41,19 @@ export function createPanel(input: HTMLInputElement, words: Phrasebook, actions:
   const status = element('p', 'status', { id: `${id}-status`, role: 'status' });
   const hintBox = element('div', 'hint', {}, preview, apply, note, status);
   const list = element('ul', 'list', { id: `${id}-list` });
-  const root = element('div', 'panel', { lang: words.locale }, toggle, alert, hintBox, list);
+  const root = element(
+    'div',
+    'panel',
+    { lang: words.locale, dir: 'auto' },
+    toggle,
+    alert,
+    hintBox,
+    list,
+  );
 
   if (input.id) toggle.setAttribute('aria-controls', input.id);
+  // It tells two fields' buttons apart.
+  toggle.setAttribute('aria-description', input.labels?.[0]?.textContent.trim() ?? '');
   apply.append(say('apply'));
   toggle.addEventListener('click', actions.toggle);
   apply.addEventListener('click', actions.apply);

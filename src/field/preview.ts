@@ -31,7 +31,9 @@ export function drawPreview(input: HTMLInputElement, marks: readonly Mark[]): HT
   });
 
   const copy = element('div', 'copy', {}, ...parts, slice(marks.at(-1)?.end ?? 0));
-  if (!isMasked) copy.dir = directionOf(/\p{L}/u, value) === RIGHT_TO_LEFT_MARK ? 'rtl' : 'ltr';
+  // Dots run as the input's do, and text as its first letter does.
+  const textDirection = directionOf(/\p{L}/u, value) === RIGHT_TO_LEFT_MARK ? 'rtl' : 'ltr';
+  copy.dir = isMasked ? getComputedStyle(input).direction : textDirection;
   return copy;
 }
 

@@ -333,6 +333,20 @@ test('two fields keep apart, and text stays text', async () => {
   ]);
 });
 
+test('a rule may load late, and one that throws leaves its line to the server', async () => {
+  const { page, password, problems } = await visit();
+  await password.fill('Liverpool2026!');
+  await page.evaluate(`
+    const broken = { code: 'context', check() { throw new Error('Broken'); } };
+    const common = new Promise((resolve) => (window.load = resolve))
+      .then(() => import('/common.min.js')).then(({ notCommon }) => notCommon());
+    attachPasswordField(password, config, { rules: [broken, common] });`);
+  expect(await states(page)).toMatchObject({ too_short: 'met', common: 'later', context: 'later' });
+  await page.evaluate('load()');
+  await page.locator('[data-code=common][data-state=unmet]').waitFor();
+  expect([await page.locator('.password-field-panel').count(), problems[0]]).toEqual([1, 'Broken']);
+});
+
 test('a mistake in the call says what is wrong', async () => {
   const { page } = await visit();
   const errorOf = (call) => page.evaluate(`try { ${call} } catch (error) { error.message }`);
