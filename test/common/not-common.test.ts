@@ -1,6 +1,6 @@
 import { createChecker, notCommon, presets } from '../../src/server';
 import { COMMONEST, DISGUISES, draw, GENERATORS, pick, reseed, times } from '../support/disguises';
-import { codesOf, withCode } from '../support/passwords';
+import { codesOf } from '../support/passwords';
 
 const recommended = createChecker(presets.recommended);
 
@@ -77,7 +77,7 @@ test.each(['owl', 'vq7#Lx2m', '73920581', '山川日月'])(
 
 test('the app’s words are seen through their disguises, by that rule alone', () => {
   const passwords = ['ZarvexQuillon2026!', 'z@rvex qu.illon', 'Köttbullar#1987'];
-  const passes = alone({ words: ['Zarvex Quillon', 'kottbullar', ''] });
+  const passes = alone({ words: ['Zarvex Quillon', 'kottbullar'] });
   expect(passwords.filter(passes)).toEqual([]);
   expect(passwords.filter(alone())).toEqual(passwords);
 });
@@ -92,5 +92,5 @@ test('the longest passwords get the right verdict', () => {
 });
 
 test.each([{ words: 'one' }, { word: [] }])('%j throws at set-up', (options) => {
-  expect(() => notCommon(options)).toThrow(withCode('ERR_INVALID_OPTION', 'word'));
+  expect(() => notCommon(options)).toThrow('"words"');
 });

@@ -1,6 +1,8 @@
 // Seeded makers of passwords, for the tests and for `npm run bench -- protection`.
 import { dictionary } from '@zxcvbn-ts/language-common';
 
+const { floor, imul } = Math;
+
 let state = 1;
 
 /** Starts the draws again, so that a row does not depend on the rows before it. */
@@ -10,9 +12,9 @@ export function reseed(seed = 1): void {
 
 function below(count: number): number {
   state = (state + 0x9e3779b9) | 0;
-  let mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-  mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
-  return Math.floor((((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32) * count);
+  let mixed = imul(state ^ (state >>> 16), 0x21f0aaad);
+  mixed = imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+  return floor((((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32) * count);
 }
 
 export const pick = (choices: ArrayLike<string>): string => choices[below(choices.length)] ?? '';

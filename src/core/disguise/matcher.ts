@@ -28,6 +28,8 @@ const LONGEST_REPEAT = 32;
 // Only text that is made to be slow takes this many steps through the tries.
 const MAX_STEPS = 30_000;
 
+const { abs, min } = Math;
+
 const isLatin = (unit: number): boolean => unit >= 0x41 && unit <= 0x5a;
 
 const isSymbol = (unit: number): boolean => costOf(unit) < LETTER && (unit < 0x30 || unit > 0x39);
@@ -42,7 +44,7 @@ function costOf(unit: number): number {
 function continuesRun(text: string, at: number): boolean {
   if (at < 2) return false;
   const step = text.charCodeAt(at) - text.charCodeAt(at - 1);
-  return Math.abs(step) <= 2 && step === text.charCodeAt(at - 1) - text.charCodeAt(at - 2);
+  return abs(step) <= 2 && step === text.charCodeAt(at - 1) - text.charCodeAt(at - 2);
 }
 
 /** The cost of the cheapest spelling of folded text, or `limit` if none is cheaper than that. */
@@ -85,9 +87,9 @@ function cheapestCost(text: string, tries: readonly Trie[], limit: number): numb
     const cost = best[at] as number;
     const unit = text.charCodeAt(at);
     reach(at + 1, cost + costOf(unit));
-    for (let back = Math.min(at, LONGEST_REPEAT); back >= 0; back--) {
+    for (let back = min(at, LONGEST_REPEAT); back >= 0; back--) {
       const goesOn = back ? unit === text.charCodeAt(at - back) : continuesRun(text, at);
-      patterns[back] = goesOn ? Math.min(patterns[back] as number, cost + PATTERN) : limit;
+      patterns[back] = goesOn ? min(patterns[back] as number, cost + PATTERN) : limit;
       reach(at + 1, patterns[back] as number);
     }
     if (cost < limit) for (const trie of tries) follow(trie, ROOT, at, cost, 0);
@@ -96,8 +98,7 @@ function cheapestCost(text: string, tries: readonly Trie[], limit: number): numb
 }
 
 /** A short password is cheap whatever it holds, so it needs less to pass. */
-const isCheap = (cost: number, text: string): boolean =>
-  cost < Math.min(ENOUGH, 10 * text.length + 5);
+const isCheap = (cost: number, text: string): boolean => cost < min(ENOUGH, 10 * text.length + 5);
 
 /** What anyone might add to known text: a year, or part of the alphabet or of a row of keys. */
 export const decorations = (): Entry[] => [

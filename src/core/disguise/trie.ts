@@ -23,6 +23,9 @@ export const asStretches = (text: string, cost: number, shortest: number): Entry
       .map((_, at) => [way.slice(at, at ? at + LONGEST_STRETCH : Infinity), cost, shortest]),
   );
 
+const { clz32, imul, min } = Math;
+
+/** The node that every entry starts from. No node is 0, so that 0 can mean none. */
 export const ROOT = 1;
 
 /**
@@ -51,8 +54,8 @@ export class Trie {
         const slot = this.#find(node, unit);
         this.#parents[slot] = node;
         this.#units[slot] = unit;
-        if (at >= shortest) this.costs[slot] = Math.min(cost, this.costs[slot] || cost);
-        this.leastCosts[slot] = Math.min(cost, this.leastCosts[slot] || cost);
+        if (at >= shortest) this.costs[slot] = min(cost, this.costs[slot] || cost);
+        this.leastCosts[slot] = min(cost, this.leastCosts[slot] || cost);
         node = slot;
       }
     }
@@ -68,7 +71,7 @@ export class Trie {
   #find(node: number, unit: number): number {
     const parents = this.#parents;
     const last = parents.length - 1;
-    let slot = Math.imul(node * 127 + unit, 0x9e3779b1) >>> Math.clz32(last);
+    let slot = imul(node * 127 + unit, 0x9e3779b1) >>> clz32(last);
     while (
       slot <= ROOT ||
       (parents[slot] && (parents[slot] !== node || this.#units[slot] !== unit))
