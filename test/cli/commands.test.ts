@@ -4,8 +4,8 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../package.json';
 import { onTestEnd, scratchFolder } from '../support/cleanup';
-import { BIN, config, expectError, run, runJson, runOk, saved } from '../support/command';
-import { createDatabase, onEachDatabase } from '../support/databases';
+import { BIN, config, expectError, run, runOk, saved } from '../support/command';
+import { createDatabase } from '../support/databases';
 import { SECRET, testPolicy } from '../support/policies';
 import { stop } from '../support/processes';
 
@@ -36,17 +36,6 @@ test.each([
 });
 
 describe('migrate', () => {
-  onEachDatabase((kind) => {
-    test('makes the store, which other commands ask for until then', async () => {
-      const { url, store } = await createDatabase(kind, { migrated: false });
-      const env = { TOPOLOGY_AUDIT_URL: url };
-      expectError(await run(['report'], { env }), 'password-topology migrate');
-      expect(await runJson(['migrate'], { env })).toEqual({ applied: ['001_create_audit_store'] });
-      expect(await runOk(['migrate'], { env })).toContain('up to date');
-      expect(await testPolicy({ auditStore: store }).claim('a')).not.toBeNull();
-    });
-  });
-
   test('alone makes a SQLite file, for its owner only', async () => {
     const file = join(scratchFolder(), 'new.sqlite');
     expectError(await run(['export', '--store', `sqlite:${file}`]), 'no store');

@@ -1,30 +1,15 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { dictionary } from '@zxcvbn-ts/language-common';
-import axe from 'axe-core';
-import { chromium } from 'playwright-core';
-import { onTestEnd } from '../support/cleanup';
+import { openPage, shoot, violations } from '../support/browser';
 import { runOk, saved } from '../support/command';
 import { createDatabase } from '../support/databases';
 import { nthTopology } from '../support/passwords';
 import { SECRET } from '../support/policies';
 
 const SCREENS = {
-  desk: { viewport: { width: 1100, height: 800 } },
+  desk: { viewport: { width: 1100, height: 800 }, deviceScaleFactor: 1 },
   phone: { viewport: { width: 360, height: 720 }, colorScheme: 'dark' },
 };
-
-let browser;
-beforeAll(async () => {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  );
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path)),
-  });
-});
-afterAll(() => browser?.close());
 
 async function reportOn(countOf, env = {}) {
   const { url } = await createDatabase();
@@ -52,18 +37,10 @@ test.each([
     const file = saved('', 'report.html');
     await runOk([...(await command()), '--html', file]);
     for (const [screen, options] of Object.entries(SCREENS)) {
-      const page = await browser.newPage(options);
-      onTestEnd(() => page.close());
+      const { page, problems } = await openPage(undefined, options);
       await page.goto(pathToFileURL(file).href);
-      await page.screenshot({
-        path: join(__dirname, `../browser/screenshots/report-${name}-${screen}.png`),
-        fullPage: true,
-      });
-      await page.evaluate(axe.source);
-      expect(await page.evaluate('axe.run().then(({ violations }) => violations)')).toEqual([]);
-      expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(
-        options.viewport.width,
-      );
+      await shoot(page, `report-${name}-${screen}`);
+      expect([await violations(page), problems]).toEqual([[], []]);
 
       const track = page.locator('.track').first();
       const [whole, last] = await Promise.all([
