@@ -20,8 +20,7 @@ export const aScope: Expectation = [
 const SELECT_SCOPES = `SELECT scope, key_id AS id, (SELECT 1 FROM ${USAGE} WHERE 1 = 0) AS probe
   FROM ${SCOPES}`;
 
-// MySQL gives a Buffer where the character set is binary.
-const keyIdOf = ({ id }: Row): string | null => (id as string | Buffer | null)?.toString() ?? null;
+const keyIdOf = ({ id }: Row): string | null => id as string | null;
 
 /** The scopes that are known to be keyed as this policy keys them. */
 export class VerifiedScopes {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
+import { driverCode, toStoreError } from '../errors';
 import { beforeDeadline, deadlineIn, timeLeft, TooLateError, type Deadline } from './deadline';
 import type { Dialect, Row } from './dialects';
-import { driverCode, toStoreError } from '../errors';
 import { sessionOf, type DriverConnection, type Session } from './session';
 
 // An overdue statement gets this long to end before its connection is taken for dead.

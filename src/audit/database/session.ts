@@ -31,7 +31,10 @@ const AUTOCOMMIT = 2;
 export const PLAIN_ROWS = {
   rowsAsArray: false,
   nestTables: false,
-  typeCast: (_field: unknown, asUsual: () => unknown): unknown => asUsual(),
+  typeCast(_field: unknown, asUsual: () => unknown): unknown {
+    const value = asUsual();
+    return Buffer.isBuffer(value) ? value.toString() : value;
+  },
 };
 
 // Behind a pooler a connection has no backend of its own, so its statements are found by a tag.
