@@ -1,11 +1,14 @@
+import { isUtf8 } from 'node:buffer';
 import { randomBytes } from 'node:crypto';
 import type { Knex } from 'knex';
+import { isAscii } from '../../core/text';
 import type { Dialect } from './dialects';
 
 /** What we touch of a connection from pg, mysql2 or better-sqlite3. */
 export interface DriverConnection {
   __knex__disposed?: string;
   threadId?: number;
+  clientEncoding?: string;
   stream?: { destroy?(): void };
   connection?: { stream?: { destroy?(): void } };
   pragma?(statement: string, options?: { simple: boolean }): unknown;
@@ -33,7 +36,7 @@ export const PLAIN_ROWS = {
   nestTables: false,
   typeCast(_field: unknown, asUsual: () => unknown): unknown {
     const value = asUsual();
-    return Buffer.isBuffer(value) ? value.toString() : value;
+    return Buffer.isBuffer(value) ? value.toString(isUtf8(value) ? 'utf8' : 'latin1') : value;
   },
 };
 
@@ -47,6 +50,13 @@ function postgresql(send: Send): Session {
   };
 }
 
+/** Stores already hold such a scope in the connection's bytes, so UTF-8 would miss its counts. */
+function hasOwnSpelling(text: string, { clientEncoding = 'utf8' }: DriverConnection): boolean {
+  if (clientEncoding === 'utf8' || isAscii(text)) return false;
+  // One byte cannot hold these characters, and different scopes would share their counts.
+  return !(['latin1', 'binary'].includes(clientEncoding) && /[\u0100-\uffff]/.test(text));
+}
+
 function mysql(send: Send, driver: DriverConnection): Session {
   // Each answer but a set of rows says whether the session commits by itself.
   let autocommits = false;
@@ -58,7 +68,9 @@ function mysql(send: Send, driver: DriverConnection): Session {
   }
   // Bytes are sent in hex, which no character set and no `sql_mode` reads differently.
   const toBytes = (value: Knex.Value): Knex.Value =>
-    typeof value === 'string' && !/^\w+$/.test(value) ? Buffer.from(value) : value;
+    typeof value === 'string' && !/^\w+$/.test(value) && !hasOwnSpelling(value, driver)
+      ? Buffer.from(value)
+      : value;
 
   return {
     async send(sql, bindings, inTransaction) {

@@ -104,3 +104,22 @@ onEachDatabase((kind) => {
     await expectExactCounts({ ...config, wrapIdentifier, postProcessResponse }, store);
   });
 });
+
+onEachDatabase(
+  (kind) => {
+    test.each([
+      ['latin1', 'Müller'],
+      ['utf8', 'Müller 😀'],
+    ])(
+      'a scope that a %s connection spelled in its own bytes keeps its counts',
+      async (charset, scope) => {
+        const { url, config } = await emptyDatabase(kind);
+        const auditStore = connect({ ...config, connection: { uri: url, charset } });
+        await auditStore('password_topology_scopes').insert({ scope, key_id: null });
+        await auditStore('password_topology_usage').insert({ scope, topology: 'uld', count: 3 });
+        expect(await (await readyPolicy({ auditStore, scope })).usageOf('Ab1')).toBe(3);
+      },
+    );
+  },
+  [MYSQL],
+);
