@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { version } from '../../package.json';
 import { onTestEnd, scratchFolder } from '../support/cleanup';
 import { BIN, config, expectError, run, runOk, saved } from '../support/command';
+import { HEADER, newStore } from '../support/command-store';
 import { createDatabase } from '../support/databases';
 import { SECRET, testPolicy } from '../support/policies';
 import { stop } from '../support/processes';
@@ -43,6 +44,12 @@ describe('migrate', () => {
     await runOk(['migrate', '--store', `sqlite:${file}`]);
     expect(statSync(file).mode & 0o777).toBe(0o600);
   });
+});
+
+test('what import takes in, export gives back', async () => {
+  const store = await newStore();
+  await store.import(`${HEADER}staff,?u?l,2\nstaff,dd,1`);
+  expect(await store.export()).toBe(`${HEADER}staff,dd,1\nstaff,ul,2\n`);
 });
 
 describe('check', () => {

@@ -52,6 +52,7 @@ test.each([
   ['# one\n?u?l\n# two\n"ulld\n?d\n', 'line 4: a quote'],
   [`${'# comment\n'.repeat(2000)}hunter2`, 'line 2001: this is no mask'],
   ['tenant_id,topology,count\n1,ulld,1', 'line 1: the column "tenant_id"'],
+  ['table_name,topology,count\nstaff,ulld,1', 'line 1: the column "table_name"'],
   [`users,ulld,1\n${HEADER}`, 'line 1: this is no mask'],
   ['?u?l\nhunter2\n', 'line 2: this is no mask'],
   ['', 'is empty'],
