@@ -7,29 +7,33 @@ import { PasswordPolicyError } from '../core/errors';
 // webpack rewrites each call of `createRequire` that it recognises, and warns of the rest.
 const requireFrom = (file: string): NodeJS.Require => Module.createRequire(file);
 
-/** For what most apps never use. Made on demand, as a bundled app may have no `import.meta`. */
-export const ownRequire = (): NodeJS.Require => requireFrom(import.meta.url);
-
-/** A bundle has our code but not our files. Naming this one also leads a file tracer to it. */
-function isBundled(): boolean {
+/** A file that ships beside this code. Naming it here leads a file tracer to it. */
+function ownFile(): string | undefined {
   try {
-    return !existsSync(join(dirname(fileURLToPath(import.meta.url)), 'traced.cjs'));
+    const file = join(dirname(fileURLToPath(import.meta.url)), 'traced.cjs');
+    return existsSync(file) ? file : undefined;
   } catch {
     // A bundle in the other module format has lost `import.meta`.
-    return true;
+    return undefined;
   }
+}
+
+/** Loads what most apps never use. It throws in a bundle, which has our code but not our files. */
+export function ownRequire(neededBy = 'express-password-topology'): NodeJS.Require {
+  const file = ownFile();
+  if (file) return requireFrom(file);
+  throw new PasswordPolicyError(
+    'ERR_MISSING_DEPENDENCY',
+    `${neededBy} loads files that a bundle cannot hold. ` +
+      'Mark express-password-topology as external in your bundler, and install it beside the bundle.',
+  );
 }
 
 /** The file of an optional package or an app's module, looked for beside us and then the app. */
 export function locate(name: string, neededBy: string, toInstall = name): string {
-  if (isBundled()) {
-    throw new PasswordPolicyError(
-      'ERR_MISSING_DEPENDENCY',
-      `${neededBy} loads files that a bundle cannot hold. Mark express-password-topology as external in your bundler, and install it beside the bundle.`,
-    );
-  }
+  const fromUs = ownRequire(neededBy);
   const fromApp = requireFrom(join(process.cwd(), 'package.json'));
-  for (const { resolve } of name.startsWith('.') ? [fromApp] : [ownRequire(), fromApp]) {
+  for (const { resolve } of name.startsWith('.') ? [fromApp] : [fromUs, fromApp]) {
     try {
       return resolve(name);
     } catch {

@@ -1,9 +1,10 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { scratchFolder } from '../support/cleanup';
 import { codeBlocks } from '../support/docs';
 import { withCode } from '../support/passwords';
+import { ROOT } from '../support/processes';
 import { BARE, FULL, MINIMAL, MODULE_SYSTEMS, project } from './apps';
 import { createApp } from './install';
 
@@ -70,6 +71,14 @@ describe.each(MODULE_SYSTEMS)('an app that loads the package by %s', (_, extensi
 
     test('guards a route with no node_modules, whatever was installed', () => {
       expect([run(route), run(route, { from: MINIMAL })]).toEqual([COMMON, COMMON]);
+    });
+
+    // esbuild keeps quiet about most code in node_modules, but not about a linked package.
+    test('gives no warning where the package is linked', () => {
+      const from = scratchFolder();
+      mkdirSync(join(from, 'node_modules'));
+      symlinkSync(ROOT, join(from, 'node_modules', NAME));
+      expect(run(route, { from })).toEqual(COMMON);
     });
 
     test('needs no express-validator for /server', () => {
