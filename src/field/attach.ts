@@ -73,6 +73,7 @@ export function attachPasswordField(
   const lifetime = new AbortController();
   const panel = createPanel(input, checklist.phrasebook, { toggle, apply, moveCaret });
   let refusal: Refusal | undefined;
+  /** Whether the form is on its way, and if so whether the password has been edited since. */
   let sending: 'no' | 'unchanged' | 'changed' = 'no';
   let isShown = false;
 
@@ -150,8 +151,9 @@ export function attachPasswordField(
   };
   function onEdit({ target }: Event): void {
     if (target === input && sending === 'unchanged') sending = 'changed';
-    if (target !== input && refusal)
+    if (target !== input && refusal) {
       refusal.codes = refusal.codes.filter((code) => !DEPENDS_ON_FORM.includes(code));
+    }
     draw();
   }
   on(input.form?.contains(input) ? input.form : input, 'input', onEdit);

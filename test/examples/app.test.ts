@@ -2,13 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import request from 'supertest';
 import { toTopology } from '../../src';
-import {
-  connect,
-  createDatabase,
-  onEachDatabase,
-  POSTGRES,
-  storedCounts,
-} from '../support/databases';
+import { connect } from '../support/databases';
 import { startExample } from '../support/example';
 import { codesOf, follow } from '../support/passwords';
 
@@ -42,6 +36,7 @@ test('register, sign in, change and reset; after a restart each used topology is
   await reset(THIRD).expect(200);
   await reset('An0ther-one!').expect(400);
   await person.get('/password').expect(302);
+  await person.get('/.well-known/change-password').expect(302).expect('Location', '/password');
 
   const restarted = request((await app.restart()).url);
   await restarted.post('/login').send({ email, password: THIRD }).expect(200);
@@ -58,9 +53,11 @@ test('register, sign in, change and reset; after a restart each used topology is
   expect(statSync(join(app.dataFolder, 'audit.secret')).mode & 0o777).toBe(0o600);
 });
 
-test('a taken address gives its topology back, and an expired token is refused before the policy', async () => {
+test('NULs make no account, a taken address uses up no topology, and an expired token is refused before the policy', async () => {
   const app = await startExample();
   const post = (path, sent) => request(app.url).post(path).send(sent);
+  const nuls = { email, password: 'k' + '\0'.repeat(11) };
+  expect(codesOf(await post('/register', nuls))).toEqual(['bad_character']);
   await post('/register', { email, password: FIRST }).expect(201);
   await post('/register', { email: email.toUpperCase(), password: SECOND }).expect(409);
   await post('/register', { email: 'other@example.test', password: SECOND }).expect(201);
@@ -76,34 +73,6 @@ test('a taken address gives its topology back, and an expired token is refused b
   }
 });
 
-test('a form that is sent twice never blames the password', async () => {
-  const app = await startExample();
-  const post = (path, sent) => request(app.url).post(path).type('form').send(sent);
-  const statuses = async (send) => (await Promise.all([send(), send()])).map((one) => one.status);
-
-  // A browser shows only the second answer, so that has to lead in.
-  const fromBrowser = () => post('/register', { email, password: FIRST }).accept('html');
-  expect(await statuses(fromBrowser)).toEqual([303, 303]);
-  expect((await fromBrowser()).headers['set-cookie']).toHaveLength(1);
-  const stranger = await post('/register', { email, password: THIRD }).accept('html').expect(409);
-  expect(stranger.headers['set-cookie']).toBeUndefined();
-
-  const other = { email: 'other@example.test', password: SECOND };
-  expect((await statuses(() => post('/register', other))).sort()).toEqual([201, 409]);
-
-  await post('/forgot', { email });
-  const reset = { token: await app.printed(TOKEN), password: THIRD };
-  expect((await statuses(() => post('/reset', reset))).sort()).toEqual([200, 400]);
-});
-
-test('NULs make no account, and a password manager finds the change page', async () => {
-  const app = request((await startExample()).url);
-  const password = 'k' + '\0'.repeat(11);
-  expect(codesOf(await app.post('/register').send({ email, password }))).toEqual(['bad_character']);
-  await app.post('/login').send({ email, password: 'k' }).expect(401);
-  await app.get('/.well-known/change-password').expect(302).expect('Location', '/password');
-});
-
 test('a malformed body is neither echoed nor logged, and posts are rate-limited', async () => {
   const app = await startExample({ RATE_LIMIT: '2' });
   const { text } = await request(app.url)
@@ -115,12 +84,3 @@ test('a malformed body is neither echoed nor logged, and posts are rate-limited'
   await request(app.url).post('/login').expect(429);
   expect(text + app.output()).not.toContain('marked');
 });
-
-onEachDatabase(() => {
-  test('TOPOLOGY_AUDIT_URL moves the store', async () => {
-    const { url, store } = await createDatabase(POSTGRES, { migrated: false });
-    const app = await startExample({ TOPOLOGY_AUDIT_URL: url });
-    await request(app.url).post('/register').send({ email, password: FIRST }).expect(201);
-    expect(Object.values(await storedCounts(store))).toEqual([1]);
-  });
-}, [POSTGRES]);

@@ -24,7 +24,11 @@ test('the list never contradicts the server', async () => {
     { weight: 30, arbitrary: fc.constantFrom(...PIECES, '密', '٣', '👩‍👧') },
     { weight: 1, arbitrary: fc.constantFrom('\t', '\u200b', '\ud800') },
   );
-  const text = fc.array(pieces, { maxLength: 6 }).map((parts) => parts.join(''));
+  const text = fc.oneof(
+    { weight: 5, arbitrary: fc.array(pieces, { maxLength: 6 }).map((parts) => parts.join('')) },
+    // In the PathWell list, which chance would seldom hit.
+    { weight: 1, arbitrary: fc.constantFrom('Winter2026', ' winter2026', 'Éclair2026') },
+  );
   const serverOnly = [blocklist(['winter2026']), own('numbers', (one) => !one.includes('7'))];
   const shared = [notCommon(), notContextual(), notLikeCurrent()];
   const options = fc.record(
