@@ -139,7 +139,8 @@ test('the public types have no `any`', () => {
     .map((name) => readFileSync(join(dist, name), 'utf8').replace(/\/\*[^]*?\*\//g, ''))
     .join('\n');
   expect(declarations).toContain('function passwordPolicy');
-  expect(declarations).not.toMatch(/\bany\b/);
+  // A member may have that name.
+  expect(declarations.match(/.*\bany\b(?![:(]).*/g)).toBeNull();
 });
 
 test('policy.schema has the type of a Standard Schema', () => {
