@@ -4,6 +4,7 @@ export * from './common';
 export * from './audit';
 export { pwned, type PwnedOptions } from './breach/pwned';
 export { UnavailableError } from './core/errors';
+export type { FieldConfig } from './core/field-config';
 export type { DescribeOptions, Requirement } from './core/messages/describe';
 export * from './files/blocklist-file';
 export type { PolicyOptions } from './policy/options';

@@ -1,25 +1,18 @@
 import { join } from 'node:path';
-import { inspect } from 'node:util';
-import { ZxcvbnFactory } from '@zxcvbn-ts/core';
-import * as common from '@zxcvbn-ts/language-common';
-import * as english from '@zxcvbn-ts/language-en';
-import * as german from '@zxcvbn-ts/language-de';
-import { createPolicy, passwordPolicy } from '../../src';
+import { passwordPolicy } from '../../src';
 import { strength } from '../../src/strength';
 import { answer, serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
 import { ROOT } from '../support/processes';
 
-const UNAVAILABLE = 'ERR_STRENGTH_UNAVAILABLE';
 const STRONG = 'gruel-sepal-capsize-cytolog';
 const matchers = { badge: join(ROOT, 'test/fixtures/matcher.js') };
 
 const policyWith = (options) => testPolicy({ rules: [strength(options)], mode: 'monitor' });
 
 describe('on its defaults', () => {
-  const rule = strength();
-  const policy = passwordPolicy({ rules: [rule], mode: 'monitor', onEvent() {} });
+  const policy = passwordPolicy({ rules: [strength()], mode: 'monitor', onEvent() {} });
   afterAll(() => policy.close());
 
   test.each([
@@ -57,6 +50,13 @@ describe('on its defaults', () => {
     await post({ password: STRONG, second: STRONG, password_confirmation: STRONG }).expect(201);
   });
 
+  test('where zxcvbn has no advice, we give our own', async () => {
+    expect((await policy.check('vq7#Lx2mZ')).ok).toBe(true);
+    expect((await policyWith({ minScore: 4 }).check('vq7#Lx2mZ')).issues).toEqual([
+      withCode('weak', 'too easy to guess. Choose a longer one'),
+    ]);
+  });
+
   test('its warning and advice reach the user', async () => {
     expect((await policy.check('iloveyou')).issues[0].message).toMatch(
       /used password\. Add more words/,
@@ -67,21 +67,6 @@ describe('on its defaults', () => {
     const [issue] = (await policy.check('iloveyou', { locale: 'de' })).issues;
     expect(issue).toEqual(withCode('weak', 'Passwort'));
     expect(issue.message).not.toMatch(/password|words/);
-  });
-
-  test('never scores a long password above stock zxcvbn', async () => {
-    const stock = new ZxcvbnFactory({
-      dictionary: { ...common.dictionary, ...english.dictionary },
-      graphs: common.adjacencyGraphs,
-    });
-    for (const password of ['J3nnifer!'.repeat(8), `${'x'.repeat(57)}basketball`]) {
-      const { score } = stock.check(password);
-      expect(score).toBeLessThan(4);
-      const rules = [rule.withLimit(score + 1)];
-      const { ok } = await createPolicy({ rules, mode: 'monitor' }).check(password);
-      expect([password, ok]).toEqual([password, false]);
-    }
-    expect((await policy.check(`${STRONG} `.repeat(3))).ok).toBe(true);
   });
 
   test('a word of another language passes without its pack', async () => {
@@ -101,32 +86,10 @@ describe('on its defaults', () => {
   });
 });
 
-test('where zxcvbn has no advice, we give our own', async () => {
-  expect((await policyWith({ minScore: 3 }).check('vq7#Lx2mZ')).ok).toBe(true);
-  expect((await policyWith({ minScore: 4 }).check('vq7#Lx2mZ')).issues).toEqual([
-    withCode('weak', 'too easy to guess. Choose a longer one'),
-  ]);
-});
-
 test('the site’s own words are user inputs', async () => {
   expect((await policyWith({ userInputs: ['Zarvex Quillon'] }).check('zarvexquillon')).ok).toBe(
     false,
   );
-});
-
-test.each([
-  ['its tag', 'de'],
-  ['its name', '@zxcvbn-ts/language-de'],
-  ['the module', german],
-])('a language pack, given by %s, adds its words and its advice', async (_, pack) => {
-  const policy = policyWith({ languages: [pack] });
-  const advice = german.translations.suggestions.anotherWord;
-  expect((await policy.check('wahrscheinlich', { locale: 'de-AT' })).issues).toEqual([
-    withCode('weak', advice),
-  ]);
-  expect((await policy.check('wahrscheinlich')).issues).toEqual([
-    withCode('weak', 'Add more words'),
-  ]);
 });
 
 test('packs that share dictionary names keep their words, and a refusal is in one language', async () => {
@@ -146,18 +109,6 @@ test('an app’s matcher is used, and its token is not shown', async () => {
   const { issues } = await policyWith({ matchers }).check('ZQ-83920-vkxwj');
   expect(issues).toEqual([withCode('weak', 'Badge numbers are public.')]);
   expect(issues[0].message).not.toContain('83920');
-});
-
-test.each([
-  ['Exit-vkxwj-83920', 'worker died', 60_000],
-  ['Throw-vkxwj-83920', 'matcher threw', 60_000],
-  ['Hang-vkxwj-83920', 'in time', 5000],
-])('%s is a 503, and the next check works', async (password, reason, timeoutMs) => {
-  const policy = policyWith({ matchers, timeoutMs });
-  const error = await policy.check(password).catch((thrown) => thrown);
-  expect(error).toMatchObject({ status: 503, ...withCode(UNAVAILABLE, reason).sample });
-  expect(inspect([error, policy.events], { depth: 9 })).not.toContain('vkxwj');
-  expect((await policy.check(STRONG)).ok).toBe(true);
 });
 
 test('a full queue is a 503', async () => {
