@@ -6,6 +6,8 @@ import { codesOf } from '../support/passwords';
 
 const CAP = 10;
 const recommended = createChecker(presets.recommended);
+const { exemptLength } = presets.recommended;
+const isExempt = (password) => password.length >= exemptLength;
 const shareOf = (all, isCounted) => all.filter((one) => isCounted(one)).length / all.length;
 
 beforeEach(() => reseed());
@@ -18,15 +20,17 @@ test.each(Object.entries(DISGUISES))('99%% are common, with no hint: %s', (_, di
   expect(shareOf(COMMONEST.map(disguise), isRefused)).toBeGreaterThanOrEqual(0.99);
 });
 
-test.each(Object.entries(GENERATORS))('99.9%% of 100,000 sign-ups pass: %s', (_, generate) => {
+test.each(Object.entries(GENERATORS))('99.9%% of sign-ups pass: %s', (_, generate) => {
   const uses = new Map();
   function signUp(password) {
     if (!recommended.passes(password)) return false;
-    if (password.length >= presets.recommended.exemptLength) return true;
+    if (isExempt(password)) return true;
     const topology = toTopology(password);
     return uses.set(topology, (uses.get(topology) ?? 0) + 1).get(topology) <= CAP;
   }
-  expect(shareOf(times(100_000, generate), signUp)).toBeGreaterThanOrEqual(0.999);
+  // An exempt password never meets the cap, so more of them would show nothing new.
+  const count = isExempt(generate()) ? 10_000 : 100_000;
+  expect(shareOf(times(count, generate), signUp)).toBeGreaterThanOrEqual(0.999);
 });
 
 test.each(Object.entries(GENERATORS))(

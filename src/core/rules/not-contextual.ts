@@ -14,6 +14,7 @@ export interface NotContextualOptions {
 // An attacker who aims at one account has only a few words to try.
 const WORD_COST = 10;
 
+// A request can hold 200 long words, which would take milliseconds to index.
 const LONGEST_WORD = 64;
 
 interface Known {

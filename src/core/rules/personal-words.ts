@@ -12,7 +12,7 @@ const PASSWORD_FIELD = /passw|passphrase|pwd|^(?:pass|pw)\d?$|confirm|repeat|ret
 // A confirmation can have any name, such as `senha2`. So a field that holds the very password is
 // taken for one, unless its name says that it is about the user.
 const PERSONAL_FIELD =
-  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|^u?id|id$|phone|tel|first|last|birth|compan|org|city|street|addr|site|title/i;
+  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|^u?id$|_id$|phone|tel|first|last|birth|compan|org|city|street|addr|site|title/i;
 
 const WORD = /[\p{L}\p{M}]+|\p{N}+/gu;
 
