@@ -32,9 +32,15 @@ test('every TypeScript example compiles', () => {
 test('the README’s first app gives the answer that the README shows', async () => {
   const register = await startApp(MINIMAL, codeBlocks('README.md', 'js')[0]);
   const shown = JSON.parse(codeBlocks('README.md', 'json')[0]);
-  shown.errors[0].hint = { message: expect.any(String), edits: [expect.any(Object)] };
-  expect((await register('Winter2026').expect(422)).body).toEqual(shown);
-  await register('Win-ter2026').expect(201);
+  shown.errors[0].hint = {
+    message: expect.stringMatching(/^Add .* at least 16 characters\.$/),
+    edits: [expect.any(Object)],
+  };
+  expect((await register('Quorvath2026').expect(422)).body).toEqual(shown);
+  await register('Quor-vath2026').expect(201);
+  for (const password of ['Liverpool2026!', 'J3nn1f3r12345']) {
+    expect((await register(password).expect(422)).body.errors.at(-1).code).toBe('common');
+  }
 });
 
 test('the command takes the config in its docs', () => {
@@ -52,8 +58,8 @@ onEachDatabase(
       const { url } = await createDatabase(kind, { migrated: false });
       const env = { TOPOLOGY_AUDIT_URL: url, TOPOLOGY_AUDIT_SECRET: SECRET };
       const register = await startApp(FULL, codeBlocks('README.md', 'js')[1], env);
-      for (let account = 0; account < 10; account++) await register('Win-ter2026').expect(201);
-      await register('Win-ter2026').expect(422);
+      for (let account = 0; account < 10; account++) await register('Quor-vath2026').expect(201);
+      await register('Quor-vath2026').expect(422);
     });
 
     test('the knexfile works under the stock Knex CLI, beside an app’s migrations', async () => {
