@@ -11,12 +11,13 @@ export interface NotCommonOptions {
   words?: readonly string[];
 }
 
-// Down and up the columns, zigzags, and the rows of the French, German and Russian layouts.
+// Down and up the columns, zigzags, the rows of other layouts, and the Russian alphabet.
 const KEYBOARD_WALKS = `1QAZ2WSX3EDC4RFV5TGB6YHN7UJM8IK,9OL.0P;/ ZAQ1XSW2CDE3VFR4BGT5NHY6MJU7
   !QAZ@WSX#EDC$RFV%TGB^YHN&UJM QAZWSXEDCRFVTGBYHNUJMIKOLP 1QAZXSW23EDCVFR45TGBNHY67UJM
   1Q2W3E4R5T6Y7U8I9O0P Q1W2E3R4T5Y6U7I8O9P0 A1B2C3D4E5F6G7H8I9 1A2B3C4D5E6F7G8H9I
   QWERTYUIOP[] ASDFGHJKL;' ZXCVBNM,./ 1234567890-= ~!@#$%^&*()_+ AZERTYUIOP QSDFGHJKLM WXCVBN
-  QWERTZUIOPÜ YXCVBNM ЙЦУКЕНГШЩЗХЪ ФЫВАПРОЛДЖЭ ЯЧСМИТЬБЮ`;
+  QWERTZUIOPÜ YXCVBNM ЙЦУКЕНГШЩЗХЪ ФЫВАПРОЛДЖЭ ЯЧСМИТЬБЮ
+  АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ`;
 
 const WALK_COST = 25;
 const SHORTEST_WALK = 4;

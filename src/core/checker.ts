@@ -5,7 +5,7 @@ import { CHECK_OPTIONS, readPassword, runRules, type CheckOptions, type Findings
 import { CORE_CATALOGUES } from './languages';
 import { isEnforced, toIssues, type CheckResult, type Failure } from './messages/issues';
 import { checkOptions } from './options';
-import { handled, type Rule } from './rules/rule';
+import { handled, isByTopology, type Rule } from './rules/rule';
 import { wholePolicy } from './rules/rule-set';
 import { CHECKER_OPTIONS, reportWarnings, toSettings, type CheckerOptions } from './settings';
 
@@ -37,7 +37,7 @@ export function createChecker(options: CheckerOptions = {}): Checker {
     throw asyncRuleError(findings.awaited[0] as Rule);
   }
 
-  const cached = ruleSet.rules.every(({ byTopology }) => byTopology)
+  const cached = ruleSet.rules.every(isByTopology)
     ? cachedByTopology((password) => judge(password).failures)
     : undefined;
   const failuresOf = (password: unknown, given?: CheckOptions): readonly Failure[] =>

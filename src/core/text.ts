@@ -59,7 +59,7 @@ const ACCENTS_AND_INVISIBLES = /[\u0300-\u036f\p{DI}]/gu;
 // The letters that Unicode does not split into a plain letter and an accent.
 const PLAIN_LETTERS: Record<string, string> = { Æ: 'AE', Œ: 'OE', Ø: 'O', Đ: 'D', Ð: 'D', Ł: 'L' };
 
-/** A form to compare by: upper case, with no accents and no full-width or styled letters. */
+/** A form to compare by: upper case and plain digits, with no accents, full width or styling. */
 export function fold(text: string): string {
   if (isAscii(text)) return text.toUpperCase();
   // Going down and then up also unites ß, ẞ and SS.
@@ -70,5 +70,12 @@ export function fold(text: string): string {
     .toUpperCase()
     .replace(ACCENTS_AND_INVISIBLES, '')
     .replace(/[Æ-Œ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replace(/(?=\p{Nd})[\u0660-\u1099]/gu, toAsciiDigit)
     .normalize('NFC');
+}
+
+// The zero of an Indian script has a code that ends in hex 6. Arabic's and Thai's end in 0.
+function toAsciiDigit(digit: string): string {
+  const code = digit.charCodeAt(0);
+  return String((code > 0x900 && code < 0xe00 ? code - 6 : code) % 16);
 }

@@ -28,6 +28,12 @@ export const pathNames = (path: string): string[] =>
     ([name, , quoted]) => quoted ?? name.replaceAll('\\.', '.'),
   );
 
+// An app may have made the body an instance of a class, with getters.
+const holds = (parent: unknown, name: string): boolean =>
+  typeof parent === 'object' &&
+  ({}.propertyIsEnumerable.call(parent ?? {}, name) ||
+    (isRecord(parent) && name in parent && !(name in {})));
+
 /** What was sent at a path, with `*` filled in: never a text's character or an array's length. */
 export function nestedField(req: BodyRequest, path: string, wildcards: Wildcards): unknown {
   const matched = [...wildcards];
@@ -35,10 +41,7 @@ export function nestedField(req: BodyRequest, path: string, wildcards: Wildcards
     name === '*' || name === '**' ? (matched.shift() ?? name) : name === '\\*' ? '*' : name,
   );
   return names.reduce<unknown>(
-    (parent, name) =>
-      typeof parent === 'object' && {}.propertyIsEnumerable.call(parent ?? {}, name)
-        ? (parent as Record<string, unknown>)[name]
-        : undefined,
+    (parent, name) => (holds(parent, name) ? (parent as Record<string, unknown>)[name] : undefined),
     req.body,
   );
 }

@@ -127,12 +127,16 @@ function createHelper(
   });
   // Until the old password is verified, the new one is compared with nothing, not even the store.
   const presenceChain = issueChain(field, judging(engine, { ...engine.ruleSet, rules: [] }));
-  // It checks nothing, but lets `matchedData` and `checkExact` know the field.
+  // These check nothing, but let `matchedData` and `checkExact` know the fields.
   const confirmChain = confirmField === undefined ? undefined : body(confirmField).hide();
+  const skippedChain = body([field, confirmField ?? [], options.currentField ?? []].flat()).hide();
   const answerOrGoOn = rejectInvalid({ onReject });
 
   async function runChains(req: BodyRequest): Promise<void> {
-    if (skip && ((await skip(req)) as unknown) === true) return;
+    if (skip && ((await skip(req)) as unknown) === true) {
+      await skippedChain.run(req);
+      return;
+    }
     const verified = !currentChain || (await currentChain.run(req)).isEmpty();
     if (confirmChain) await confirmChain.run(req);
     await (verified ? passwordChain : presenceChain).run(req);

@@ -23,7 +23,9 @@ const MAX_ENTRIES = 16_000_000;
  *
  * @example blocklistFile('cracked.pot.gz')
  */
-export function blocklistFile(path: string | URL, options: BlocklistFileOptions = {}): Rule {
+export function blocklistFile(path: string | URL, given: BlocklistFileOptions | number = {}): Rule {
+  // `paths.map(blocklistFile)` gives an index.
+  const options = typeof given === 'number' ? {} : given;
   checkValue('blocklistFile: the path', path, aPath);
   checkOptions('blocklistFile', options, { format: either(...LIST_FORMATS.map(exactly)) });
   const file = toAbsolutePath(path);

@@ -7,7 +7,8 @@ export interface ErrorBag {
   /** Whether this field, or every field of a list, has an error. A `*` matches one part of a path. */
   has: (field?: string | readonly string[]) => boolean;
   /** A format is HTML, such as `<p>:message</p>`. What fills `:message` and `:key` is escaped. */
-  first: (field?: string, format?: string) => string | undefined;
+  first: ((field?: string, format?: string) => string | undefined) &
+    ((field?: string) => string | undefined);
   get: (field: string) => string[];
   all: () => string[];
   /** Laravel's shape. Errors that name no field are only in `all()`. */
@@ -25,7 +26,7 @@ export function errorBag(req: object): ErrorBag {
   return {
     any: () => errors.length > 0,
     has: (fields) => errors.length > 0 && [fields].flat().every((one) => errorsOf(one).length > 0),
-    first(field, format) {
+    first(field?: string, format?: string) {
       const [error] = errorsOf(field);
       if (!error || !format || typeof format !== 'string') return error?.text;
       return format.replace(/:message|:key/g, (placeholder) =>

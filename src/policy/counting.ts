@@ -6,16 +6,22 @@ import { classify } from '../core/topologies/topology';
 import type { Parts } from './options';
 import { requireScope, type ScopeOptions } from './scope';
 
+/** The form with no options is apart, so that `passwords.map(method)` compiles. */
+type Scoped<Args extends unknown[], Result> = ((
+  ...args: [...Args, options?: ScopeOptions]
+) => Result) &
+  ((...args: Args) => Result);
+
 /** The counts themselves. Each method takes any password of 1 to 1,024 characters. */
 export interface Counting {
   /** Takes one use atomically, or gives `null` if the topology is full. It judges only the cap. */
-  claim: (password: string, options?: ScopeOptions) => Promise<Claim | null>;
+  claim: Scoped<[password: string], Promise<Claim | null>>;
   /** Adds one use whatever the cap, for a password that is already saved. */
-  updateTopologyUsage: (password: string, options?: ScopeOptions) => Promise<void>;
+  updateTopologyUsage: Scoped<[password: string], Promise<void>>;
   /** How many uses the store has of this password's topology. */
-  usageOf: (password: string, options?: ScopeOptions) => Promise<number>;
+  usageOf: Scoped<[password: string], Promise<number>>;
   /** How a scope is spread over topologies. The result is sensitive. */
-  report: (options?: ScopeOptions) => Promise<ScopeReport>;
+  report: Scoped<[], Promise<ScopeReport>>;
 }
 
 export function createCounting({ options: own, settings, audit }: Parts): Counting {
@@ -35,7 +41,7 @@ export function createCounting({ options: own, settings, audit }: Parts): Counti
   }
 
   return {
-    async claim(password, options) {
+    async claim(password: string, options?: ScopeOptions) {
       const [topology, counts] = [topologyOf(password), countsFor(options)];
       if (!counts || settings.isExempt(topology)) return EMPTY_CLAIM;
       const { claim, pastCap } = await counts.claim(topology, { enforce: !settings.monitor });
@@ -43,17 +49,17 @@ export function createCounting({ options: own, settings, audit }: Parts): Counti
       return claim;
     },
 
-    async updateTopologyUsage(password, options) {
+    async updateTopologyUsage(password: string, options?: ScopeOptions) {
       const [topology, counts] = [topologyOf(password), countsFor(options)];
       if (!settings.isExempt(topology)) await counts?.record(topology);
     },
 
-    async usageOf(password, options) {
+    async usageOf(password: string, options?: ScopeOptions) {
       const [topology, counts] = [topologyOf(password), countsFor(options)];
       return (await counts?.usageOf(topology)) ?? 0;
     },
 
-    async report(options) {
+    async report(options?: ScopeOptions) {
       const scope = scopeOf(options);
       return (await audit?.report(scope)) ?? emptyReport(scope);
     },

@@ -4,7 +4,7 @@ import { describe, type DescribeOptions } from '../core/messages/describe';
 import { toMessage } from '../core/messages/issues';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { aBoolean, checkOptions } from '../core/options';
-import type { Rule } from '../core/rules/rule';
+import { isByTopology, type Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
 import { listEntries } from '../core/topologies/list';
 import type { Parts } from './options';
@@ -30,7 +30,7 @@ export function toFieldConfig(
   const phrasebook = settings.wording.phrasebook(locale);
   const classCodes = codesOf(classRules());
   // An app's own rule may have taken a built-in one's code.
-  const isClassRule = (rule: Rule): boolean => !!rule.byTopology && classCodes.includes(rule.code);
+  const isClassRule = (rule: Rule): boolean => isByTopology(rule) && classCodes.includes(rule.code);
   const required = codesOf(rules.filter(isClassRule));
 
   return {

@@ -75,10 +75,9 @@ export function startPolicy(
     },
     async admit(password, given = {}) {
       checkOptions('admit', given, METHOD_OPTIONS);
-      const { issues, claim } = await engine.judge(password, engine.ruleSet, {
-        ...given,
-        claim: true,
-      });
+      const { current, confirmation, fields, locale, scope } = given;
+      const wanted = { current, confirmation, fields, locale, scope, claim: true };
+      const { issues, claim } = await engine.judge(password, engine.ruleSet, wanted);
       return claim ? { ok: true, issues, claim } : { ok: false, issues, claim };
     },
     async review(password, given = {}) {

@@ -15,7 +15,7 @@ type Preset = Required<Pick<CheckerOptions, 'minLength' | 'mode' | 'rules'>> & C
  */
 export const presets = {
   /** Refuses what is guessable and passes what is generated, with no network and no worker. */
-  get recommended(): Omit<Preset, 'mode'> {
+  get recommended(): Omit<Preset, 'mode'> & CheckerOptions {
     return {
       minLength: 12,
       exemptLength: 16,

@@ -156,6 +156,16 @@ describe('set-up', () => {
   });
 });
 
+test('a rule that is spread from a built-in one is not cached as that one', () => {
+  const { passes } = createChecker({
+    rules: [{ ...numbers(), check: (text) => text.includes('7') }],
+  });
+  expect(['tu7Rnip!kiln', 'tu8Rnip!kiln'].map((password) => passes(password))).toEqual([
+    true,
+    false,
+  ]);
+});
+
 test('answers that are cached by topology agree with those that are not', () => {
   const topology = fc.oneof(
     fc.constantFrom(...PATHWELL_TOPOLOGIES),

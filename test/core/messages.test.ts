@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { allCatalogues } from '../../src/core/languages';
 import { createChecker, defineRule } from '../../src/core';
 
@@ -28,6 +29,8 @@ test.each([
   ['en;q=0.1, sv, es-419 ; Q=0.5', 'al menos 8 caracteres'],
   ['de-AT,de;q=0,fr;q=0.1', 'au moins 8 caractères'],
   ['de-u-co-phonebk', 'mindestens 8 Zeichen'],
+  ['de-x-yes', 'mindestens 8 Zeichen'],
+  ['no-t-yes,fr', 'au moins 8 caractères'],
   ['sv', 'at least 8 characters'],
   ['__proto__', 'at least 8 characters'],
   ['constructor', 'at least 8 characters'],
@@ -49,6 +52,33 @@ test.each([
   const tags = ['zh', 'zh-Hant', 'zh-HK', 'sr', 'sr-Latn', 'pt-BR'];
   const languages = Object.fromEntries(tags.map((name) => [name, { too_short: name }]));
   expect(firstMessage({ languages }, 'owl', locale)).toBe(tag);
+});
+
+test('no locale makes a check throw', () => {
+  const part = fc.constantFrom(
+    'de',
+    'zh',
+    'und',
+    'x',
+    't',
+    'u',
+    'a',
+    'yes',
+    'true',
+    'Hant',
+    'kn',
+    '*',
+    ',',
+    ';q=0',
+    '419',
+  );
+  const { check } = createChecker({ messages: { too_short: { other: 'Short.' } } });
+  fc.assert(
+    fc.property(fc.array(part, { maxLength: 6 }), (parts) => {
+      expect(check('owl', { locale: `de-${parts.join('-')}` }).issues[0].message).toBe('Short.');
+    }),
+    { numRuns: 2000 },
+  );
 });
 
 test('a rule keeps its own message, even if a built-in rule has its code', () => {

@@ -100,6 +100,8 @@ describe('notContextual', () => {
     'repeat',
     'senha2',
     'verify',
+    'user_pass2',
+    'senha_usuario2',
   ])('does not take the field %s for a personal detail', (name) => {
     expect(passes(notContextual(), 'gruel-sepal', { [name]: 'gruel-sepal' })).toBe(true);
   });
@@ -115,6 +117,17 @@ describe('notContextual', () => {
 
   test.each(['qqqqqqqqqqqq', '1234567890', 'owl'])('leaves %s to other rules', (password) => {
     expect(passes(notContextual(), password, { name: 'Okonkwo' })).toBe(true);
+  });
+
+  test.each([
+    ['username', 'gruel-sepal'],
+    ['gebruiker', 'gruel-sepal'],
+    ['用户名', 'gruel-sepal'],
+    ['adres', 'quorvath.imbrel@zentrik.example'],
+    ['dob', '25/12/1990'],
+    ['numer', '+48 601 234 567'],
+  ])('refuses a password that is the field %s', (name, value) => {
+    expect(passes(notContextual(), value, { [name]: value })).toBe(false);
   });
 
   test('takes no words from a token', () => {

@@ -232,6 +232,33 @@ describe.each(FRAMEWORKS)('on %s', (_, framework) => {
       },
     );
 
+    test('checkExact knows the fields of a skipped helper', async () => {
+      const helper = policy.change({
+        skip: () => true,
+        confirmField: 'again',
+        verifyCurrent: false,
+      });
+      const { post } = await serve([
+        helper,
+        checkExact([], { locations: ['body'] }),
+        rejectInvalid(),
+      ]);
+      await post({ password: '', again: '', current_password: '' }).expect(201);
+    });
+
+    test('a body that is an instance of a class is read by its getters', async () => {
+      class Form {
+        get password() {
+          return password;
+        }
+      }
+      const { post } = await serve([
+        (req, _res, next) => ((req.body = new Form()), next()),
+        policy.register(),
+      ]);
+      await post({}).expect(201);
+    });
+
     test('onReject answers in place of the 422, and its failure is an error', async () => {
       const onReject = async (errors, req, res) => answer(res, 400, [errors[0].code, req.body.a.b]);
       const { post } = await serve(policy.register({ onReject }));

@@ -87,7 +87,7 @@ test('the command says what to install for a store', () => {
 
 test('the types compile without Knex, for import and require', () => {
   const source = `import express, { type Request, type Response } from 'express';
-    import { blocklist, passwordPolicy, rejectInvalid } from 'express-password-topology';
+    import { blocklist, blocklistFile, errorBag, passwordPolicy, presets, rejectInvalid } from 'express-password-topology';
     import { createChecker } from 'express-password-topology/core';
     import { strength } from 'express-password-topology/zxcvbn';
     const policy = passwordPolicy({ rules: [strength()], locale: (req: Request) => req.get('lang') });
@@ -104,6 +104,11 @@ test('the types compile without Knex, for import and require', () => {
       worded: { message: 'No.', check: (value, { req }) => value === req.url },
       listed: blocklist([]),
     } });
+    // A method with a newer optional argument still fits where a callback gets an index.
+    void [['a'].map(policy.claim), ['a'].map(policy.usageOf), ['a'].map(policy.updateTopologyUsage)];
+    void [policy.ready().then(policy.report), ['a'].map(errorBag({}).first), ['a'].map(blocklistFile)];
+    void [policy.claim('a', { scope: 'b' }), errorBag({}).first('a', ':message')];
+    void ((name: keyof typeof presets) => presets[name].mode);
     // @ts-expect-error -- a checker has no store
     createChecker({ maxTopoUse: 1 });`;
   const app = project(MINIMAL, { 'app.mts': source, 'app.cts': source });

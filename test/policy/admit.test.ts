@@ -52,6 +52,11 @@ describe('admit()', () => {
     }
   });
 
+  test('reads inherited options, as check() does', async () => {
+    const result = await testPolicy().admit(password, Object.create({ current: password }));
+    expect(codesOf(result)).toEqual(['topo_dist']);
+  });
+
   test('does not take the options of the layers beneath it', async () => {
     await expect(testPolicy().check(password, { claim: true })).rejects.toEqual(
       withCode('ERR_UNKNOWN_OPTION'),

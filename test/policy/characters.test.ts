@@ -80,6 +80,12 @@ describe('white space at the ends earns nothing', () => {
   test('toward the distance', () => {
     const result = check('  tu7Rnip!kiln  ', { current: 'ka4Zore#mint' });
     expect(codesOf(result)).toEqual(['topo_dist']);
+    const padded = ' tu7Rnip!kiln ';
+    const [{ code, hint }] = check(padded, { current: padded }).issues;
+    expect([code, check(applyHint(padded, hint), { current: padded }).ok]).toEqual([
+      'topo_dist',
+      true,
+    ]);
   });
 
   test('toward the cap, by any way in', async () => {

@@ -1,7 +1,7 @@
 import { toHistogram } from '../../audit/report';
 import { cachedByTopology } from '../../core/fast-path';
 import type { Findings } from '../../core/judge';
-import type { Rule } from '../../core/rules/rule';
+import { isByTopology, type Rule } from '../../core/rules/rule';
 import type { RuleSet } from '../../core/rules/rule-set';
 import type { Entry } from '../../files/lists/form';
 import type { Engine } from '../../policy/engine';
@@ -50,7 +50,7 @@ export class Analysis {
       return findings instanceof Promise ? findings.then(this.#outcome) : this.#outcome(findings);
     };
     this.#engine = engine;
-    this.#judge = rules.every(({ byTopology }) => byTopology) ? cachedByTopology(judge) : judge;
+    this.#judge = rules.every(isByTopology) ? cachedByTopology(judge) : judge;
 
     // These are shown even if nothing fails them. A list has no old passwords to be far from.
     const bytes = ruleSet.maxBytes === Infinity ? [] : ['too_many_bytes'];

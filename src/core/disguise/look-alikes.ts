@@ -1,7 +1,7 @@
 // Each folded letter, followed by what people write in its place: digits, symbols, and the
-// Cyrillic and Greek letters of the same shape.
+// Cyrillic and Greek letters of the same shape in either case.
 const LOOK_ALIKES =
-  'A4@^АΑ B86ВΒ C(<[{¢©С E3€£&ЕΕ G96 H#НΗ I1!|¡LІΙ JЈ KКΚ L1|!7£I MМΜ NΝ O0*(ОΟ PРΡ Q9 R® S5$§ZЅ T7+ТΤ UV X%×ХΧ Y¥УΥ Z2Ζ';
+  'A4@^АΑ B86ВΒЬ C(<[{¢©С DԀ E3€£&ЕΕ G96 H#НΗҺ I1!|¡LІΙӀ JЈ KКΚ L1|!7£I MМΜ NΝΗП O0*(ОΟΣ PРΡ Q9Ԛ R®ГЯ S5$§ZЅ T7+ТΤ UVΥΜИ VΝѴ WΩШԜ X%×ХΧ Y¥УΥΓ Z2Ζ';
 
 const READINGS = new Map<number, number[]>();
 const NONE: readonly number[] = [];

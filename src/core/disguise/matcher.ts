@@ -16,6 +16,9 @@ const IDEOGRAPH = 30;
 /** A year, a sequence or a repeat, of any length. */
 const PATTERN = 18;
 
+const DATE = /(?:[0-3]?\d([-./ _])[0-3]?\d\1(?:19|20)?|(?:19|20)\d\d([-./ _])\d\d\2)\d\d/y;
+const DATE_COST = 40;
+
 // Inside known text. A letter that passes for another, as `l` for `i`, is often just chance.
 const LOOK_ALIKE = 2;
 const LOOK_ALIKE_LETTER = 8;
@@ -25,8 +28,9 @@ const INSERTED_OTHER = 18;
 
 const LONGEST_REPEAT = 32;
 
-// Only text that is made to be slow takes this many steps through the tries.
-const MAX_STEPS = 30_000;
+// Steps through the tries. Each place in the text is sure of its share, so that a slow beginning,
+// such as a long run, cannot hide a word after it.
+const MAX_STEPS = 20_000;
 
 const { abs, min } = Math;
 
@@ -36,6 +40,8 @@ const isSymbol = (unit: number): boolean => costOf(unit) < LETTER && (unit < 0x3
 
 function costOf(unit: number): number {
   if (unit >= 0x2e80 && unit < 0xd800) return IDEOGRAPH;
+  // An emoji is two units, and people choose among few.
+  if (unit >= 0xd83c && unit <= 0xd83e) return 1;
   if (isLatin(unit) || (unit >= 0xc0 && unit < 0x2000)) return LETTER;
   return unit === 0x20 ? SPACE : DIGIT_OR_SYMBOL;
 }
@@ -52,7 +58,7 @@ function cheapestCost(text: string, tries: readonly Trie[], limit: number): numb
   // By place, the least cost of the text before it.
   const best = new Array<number>(text.length + 1).fill(limit);
   best[0] = 0;
-  let steps = 0;
+  let stepsLeft = MAX_STEPS;
 
   function reach(place: number, cost: number): void {
     if (cost < (best[place] as number)) best[place] = cost;
@@ -64,7 +70,7 @@ function cheapestCost(text: string, tries: readonly Trie[], limit: number): numb
     // Known text with no disguise at all is free, however short or rare it is.
     if (wordCost) reach(at, cost === 0 && at === text.length ? 0 : cost + wordCost);
     if (at === text.length || cost + (trie.leastCosts[node] as number) >= limit) return;
-    if (steps++ > MAX_STEPS) return;
+    if (--stepsLeft < 0) return;
 
     const unit = text.charCodeAt(at);
     const same = trie.child(node, unit);
@@ -92,7 +98,13 @@ function cheapestCost(text: string, tries: readonly Trie[], limit: number): numb
       patterns[back] = goesOn ? min(patterns[back] as number, cost + PATTERN) : limit;
       reach(at + 1, patterns[back] as number);
     }
-    if (cost < limit) for (const trie of tries) follow(trie, ROOT, at, cost, 0);
+    if (cost >= limit) continue;
+    DATE.lastIndex = at;
+    if (unit <= 0x39 && DATE.test(text)) reach(DATE.lastIndex, cost + DATE_COST);
+    for (const trie of tries) {
+      stepsLeft = Math.max(stepsLeft, MAX_STEPS / text.length);
+      follow(trie, ROOT, at, cost, 0);
+    }
   }
   return best[text.length] as number;
 }

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Findings } from '../judge';
 import { isTopologyFailure } from '../messages/issues';
-import { handled, isPromiseLike, type Context, type Rule } from '../rules/rule';
+import { handled, isByTopology, isPromiseLike, type Context, type Rule } from '../rules/rule';
 import type { RuleSet } from '../rules/rule-set';
 import { farFromCurrent, openTopology } from '../rules/topology';
 import type { Settings } from '../settings';
@@ -43,7 +43,7 @@ export function* findCandidates(
   const topologyRules = [farFromCurrent(settings), openTopology(settings)];
   // No insertion undoes a least length or a required class, so most policies need no sample text.
   let otherRules = rules.filter(
-    (rule) => !rule.kind && !rule.byTopology && !awaited.includes(rule),
+    (rule) => !rule.kind && !isByTopology(rule) && !awaited.includes(rule),
   );
   const trial = { ...context };
   const { normalized, trimmed, topology, trimmedTopology } = context;
@@ -60,12 +60,13 @@ export function* findCandidates(
 
   function reachesOpenTopology(edits: readonly Edit[]): boolean {
     const reached = (trial.trimmedTopology = applyToTopology(trimmedTopology, edits, codes));
+    trial.topology =
+      topology.slice(0, start) + reached + topology.slice(start + trimmedTopology.length);
     return topologyRules.every(passes) && (settings.isExempt(reached) || seemsOpen(reached));
   }
 
   function passesOtherRules(edits: readonly Edit[]): boolean {
     if (otherRules.length === 0) return true;
-    trial.topology = applyToTopology(topology, edits, codes);
     const passesWith = (character?: string): boolean => {
       const sample = applyToText(normalized, edits, (name) => character ?? STAND_INS[name]);
       trial.password = trial.normalized = sample;

@@ -4,9 +4,10 @@ export const MAX_HEADER_LENGTH = 256;
 /** The tag in its standard spelling, or `undefined` for anything that is not one tag. */
 export function canonicalTag(locale: unknown): string | undefined {
   try {
-    return typeof locale === 'string'
-      ? Intl.getCanonicalLocales(locale.replaceAll('_', '-'))[0]
-      : undefined;
+    if (typeof locale !== 'string') return undefined;
+    // V8 makes `de-x` of `de-x-yes`, and then throws on that as no tag.
+    const [tag] = Intl.getCanonicalLocales(locale.replaceAll('_', '-'));
+    return Intl.getCanonicalLocales(tag?.replace(/-\w$/, ''))[0];
   } catch {
     return undefined;
   }

@@ -1,9 +1,8 @@
-import type { Rule } from './rule';
+import { byTopology, type Rule } from './rule';
 
 const containing = (code: string, ...patterns: RegExp[]): Rule => ({
   code,
-  byTopology: true,
-  check: (_, { trimmed }) => patterns.every((pattern) => pattern.test(trimmed)),
+  check: byTopology((_, { trimmed }) => patterns.every((pattern) => pattern.test(trimmed))),
 });
 
 /** Requires a letter, in any script. */

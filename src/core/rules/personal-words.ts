@@ -10,9 +10,14 @@ const MAX_WORDS = 200;
 const PASSWORD_FIELD = /passw|passphrase|pwd|^(?:pass|pw)\d?$|confirm|repeat|retype|again/i;
 
 // A confirmation can have any name, such as `senha2`. So a field that holds the very password is
-// taken for one, unless its name says that it is about the user.
+// taken for one, unless its name or its shape says that it is about the user.
 const PERSONAL_FIELD =
-  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|^u?id$|_id$|phone|tel|first|last|birth|compan|org|city|street|addr|site|title/i;
+  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|^u?id$|_id$|phone|tel|first|last|birth|compan|org|city|street|addr|site|title|apellido|gebruiker|用户|名/i;
+const CONFIRMING_FIELD = /pass|senha|contras|clave|wort|woord|密码/i;
+const ADDRESS_OR_NUMBER = /^[\w.+-]+@[\w-]+(?:\.[a-z]+)+$|^\+?\d+(?:[ ./-]\d+)+$/;
+
+const isConfirmation = (name: string, value: string): boolean =>
+  CONFIRMING_FIELD.test(name) || !(PERSONAL_FIELD.test(name) || ADDRESS_OR_NUMBER.test(value));
 
 const WORD = /[\p{L}\p{M}]+|\p{N}+/gu;
 
@@ -37,7 +42,7 @@ export function personalWords({ password, fields, secretFields }: Context): stri
   // Breadth first, so that a large nested field cannot crowd out a name beside it.
   const queue: [value: unknown, depth: number, name: string][] = [[fields, 0, '']];
   for (const [value, depth, ownName] of queue) {
-    if (value === password && !PERSONAL_FIELD.test(ownName)) continue;
+    if (value === password && isConfirmation(ownName, password)) continue;
     if (typeof value === 'string' || typeof value === 'number') {
       for (const word of wordsOf(String(value))) words.add(word);
     } else if (typeof value === 'object' && value !== null && depth < MAX_DEPTH) {

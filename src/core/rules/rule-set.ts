@@ -1,5 +1,5 @@
 import type { Settings } from '../settings';
-import type { Rule } from './rule';
+import { byTopology, type Rule } from './rule';
 import { farFromCurrent, openTopology } from './topology';
 
 /** What a value is held to. Each way into the policy is a choice among the same rules. */
@@ -22,8 +22,7 @@ export function wholePolicy(settings: Settings): RuleSet {
   const longEnough: Rule = {
     code: 'too_short',
     values: { min: minLength },
-    byTopology: true,
-    check: (_, { trimmedTopology }) => trimmedTopology.length >= minLength,
+    check: byTopology((_, { trimmedTopology }) => trimmedTopology.length >= minLength),
   };
   return {
     maxLength,

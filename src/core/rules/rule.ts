@@ -63,8 +63,6 @@ export interface Rule extends Words {
   readonly async?: boolean;
   /** The check uses the network. */
   readonly remote?: boolean;
-  /** On ASCII the topology alone decides it, and no hint can break it. Its answer may be cached. */
-  readonly byTopology?: boolean;
   /** Something that looked wrong when the rule was made. A policy reports it at set-up. */
   readonly warning?: { readonly code: string; readonly message: string };
   /** Frees what the rule holds, such as workers. A later check takes it up again. */
@@ -95,6 +93,13 @@ export const aRule: Expectation = [
   'a rule, such as numbers()',
   (value) => isRecord(value) && typeof value.code === 'string' && typeof value.check === 'function',
 ];
+
+/** Marks a check that the topology alone decides on ASCII, and that no hint can break. */
+export const byTopology = (check: Rule['check']): Rule['check'] =>
+  Object.assign(check, { byTopology: true });
+
+/** The mark is on the check, so that a rule spread with another check does not inherit it. */
+export const isByTopology = ({ check }: Rule): boolean => 'byTopology' in check;
 
 /** By shape, as a promise may come from another realm or be a query builder. */
 export const isPromiseLike = (value: unknown): value is PromiseLike<unknown> =>

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../errors';
 import { checkValue } from '../options';
-import type { Rule } from './rule';
+import { byTopology, type Rule } from './rule';
 import { aTopologyList, type Settings } from '../settings';
 import { listEntries, toTopologySet, type TopologyList } from '../topologies/list';
 
@@ -9,20 +9,23 @@ import { listEntries, toTopologySet, type TopologyList } from '../topologies/lis
 export const openTopology = ({ banned, isExempt }: Settings): Rule => ({
   code: 'topology',
   kind: 'topology',
-  byTopology: true,
-  check: (_, { trimmedTopology }) => isExempt(trimmedTopology) || !banned.has(trimmedTopology),
+  check: byTopology(
+    (_, { trimmedTopology }) => isExempt(trimmedTopology) || !banned.has(trimmedTopology),
+  ),
 });
 
 /** Far enough from the old password's topology, where there is one. */
 export const farFromCurrent = ({ minLevDist, isExempt }: Settings): Rule => ({
   code: 'topo_dist',
   kind: 'topology',
-  byTopology: true,
   values: { min: minLevDist },
-  check: (_, { trimmedTopology, currentTopology }) =>
-    currentTopology === undefined ||
-    isExempt(trimmedTopology) ||
-    distance(trimmedTopology, currentTopology) >= minLevDist,
+  check: byTopology(
+    (_, { topology, trimmedTopology, currentTopology }) =>
+      currentTopology === undefined ||
+      isExempt(trimmedTopology) ||
+      // The old password keeps its white space, so dropping the same from the new one is no change.
+      [trimmedTopology, topology].every((form) => distance(form, currentTopology) >= minLevDist),
+  ),
 });
 
 /** Whether this is `openTopology`, or its failure. */
