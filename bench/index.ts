@@ -3,7 +3,17 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const NAMES = ['protection', 'checker', 'http', 'claim', 'load', 'strength', 'hint', 'analyze'];
+const NAMES = [
+  'protection',
+  'common',
+  'checker',
+  'http',
+  'claim',
+  'load',
+  'strength',
+  'hint',
+  'analyze',
+];
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !NAMES.includes(name))) {

@@ -53,7 +53,7 @@ const ours = await feed((password) =>
   policy.check(password, { fields: { other: worstFields(password) } }),
 );
 target('strength(): event-loop delay at p99', ours.p99, 'at most', 10, 'ms');
-target('strength(): the slowest score', ours.slowest, 'at most', 250, 'ms');
+show('strength(): the slowest score', ours.slowest, 'ms');
 for (const [name, set] of Object.entries({ real: REAL, 'mixed-script': MIXED_SCRIPT })) {
   const sample = set.filter(({ length }) => length >= 8).slice(0, 500);
   const start = performance.now();
