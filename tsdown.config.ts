@@ -41,8 +41,16 @@ const FOR_NODE: UserConfig = {
   target: 'node20',
   plugins: [embedList],
   dts: { entry: Object.values(ENTRIES) },
-  // The helpers that rolldown adds get a chunk of their own. In a shared one they make cycles.
-  outputOptions: { codeSplitting: { groups: [{ name: 'runtime', test: /rolldown.runtime/ }] } },
+  outputOptions: {
+    codeSplitting: {
+      groups: [
+        // The helpers that rolldown adds make cycles if they share a chunk.
+        { name: 'runtime', test: /rolldown.runtime/ },
+        // Alone, the list is a file of pure ASCII, which Node decodes several times as fast.
+        { name: 'common-passwords', test: isList },
+      ],
+    },
+  },
   checks: { pluginTimings: false },
 };
 
