@@ -59,17 +59,19 @@ await withStore(async (store) => {
     show('lock, then insert / raw', compare('lock, then insert', 'a raw upsert'));
     target('claim() / raw', compare('claim()', 'a raw upsert'), 'at least', 0.85);
 
-    const shared = passwordPolicy({ auditStore: store, exemptLength: 64, scope: someTenant });
-    await shared.ready();
-    async function admit(password: string, scope: string): Promise<void> {
-      if (!(await shared.admit(password, { scope })).ok) throw new Error('A sign-up was refused.');
+    async function admitting(scopeOf: () => string) {
+      const shared = passwordPolicy({ auditStore: store, exemptLength: 64, scope: scopeOf });
+      await shared.ready();
+      return rate(async (password) => {
+        const { ok } = await shared.admit(password, { scope: scopeOf() });
+        if (!ok) throw new Error('A sign-up was refused.');
+      });
     }
     const compareTenants = await inTurns(31, 'a second', {
-      'admit(), over 10,000 tenants': rate((password) => admit(password, someTenant())),
+      'admit(), over 10,000 tenants': await admitting(someTenant),
       'a raw upsert, over the same': rate((_, topology) => upsert(someTenant(), topology)),
-      'admit(), each the first of a new tenant': rate((password) =>
-        admit(password, `new ${turn++}`),
-      ),
+      // A policy of its own, as so many new tenants would push the others out of its memory.
+      'admit(), each the first of a new tenant': await admitting(() => `new ${turn++}`),
     });
     const raw = 'a raw upsert, over the same';
     target('admit() / raw', compareTenants('admit(), over 10,000 tenants', raw), 'at least', 0.85);

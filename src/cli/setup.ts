@@ -26,7 +26,6 @@ export interface Flags {
 export interface Setup {
   readonly flags: Flags;
   readonly options: PolicyOptions;
-  readonly hasStore: boolean;
   /** The scope that the flags or the config name, or the default. A config's function names none. */
   readonly scope: string | undefined;
   /** The policy, with its store if one is named. */
@@ -81,7 +80,6 @@ export async function withSetup(
       scope,
       engine,
       audit,
-      hasStore: url !== undefined || !!auditStore,
     });
   } finally {
     const closing = (auditStore as Partial<Knex> | undefined)?.destroy?.();

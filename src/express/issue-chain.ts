@@ -30,7 +30,7 @@ export const toBodyField = ({ req, path, pathValues }: Meta, pattern = path): Bo
  */
 export function unlessSentTwice(value: unknown, { req, path }: Meta): unknown {
   const fields = bodyFields(req as BodyRequest);
-  if (!Object.hasOwn(fields, path)) return value;
+  if (!/[.[]/.test(path) || !Object.hasOwn(fields, path)) return value;
   const [root = path] = pathNames(path);
   return root !== path && Object.hasOwn(fields, root) ? [value] : value;
 }

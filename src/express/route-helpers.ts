@@ -120,7 +120,7 @@ function createHelper(
   const passwordChain = issueChain(field, async (value, found) => {
     const given = await optionsFrom(found, options);
     // A request that an earlier chain has failed will save nothing.
-    given.claim = validationResult(found.req).isEmpty();
+    given.claim = engine.hasStore && validationResult(found.req).isEmpty();
     const { issues, claim } = await engine.judge(value, engine.ruleSet, given);
     if (claim) claims.hold(found.req, claim);
     return issues;

@@ -25,6 +25,7 @@ export interface Engine {
   readonly ruleSet: RuleSet;
   readonly openTopology: Rule;
   readonly farFromCurrent: Rule;
+  readonly hasStore: boolean;
   judge(value: unknown, ruleSet: RuleSet, options: EngineOptions): Promise<JudgeResult>;
   /** Runs the rules and nothing more: no store, hint, event or words. A promise only if a rule gives one. */
   examine(value: unknown, ruleSet: RuleSet): Findings | Promise<Findings>;
@@ -59,6 +60,7 @@ export function toEngine(parts: Parts, rules: Set<Rule>): Engine {
     ruleSet: wholePolicy(settings),
     openTopology: openTopology(settings),
     farFromCurrent: farFromCurrent(settings),
+    hasStore: audit !== undefined,
 
     async judge(value, ruleSet, options) {
       const { request } = options;
