@@ -35,7 +35,7 @@ export const aKnexInstance: Expectation = [
     typeof value === 'function' && !!dialectOf(value as Knex) && !(value as Knex).isTransaction,
 ];
 
-export const aSecret: Expectation = [
+const aSecret: Expectation = [
   `a string or Buffer of at least ${MIN_SECRET_BYTES} bytes`,
   (value) =>
     (typeof value === 'string' || ArrayBuffer.isView(value)) &&

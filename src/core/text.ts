@@ -36,8 +36,8 @@ export function normalizeArgument(text: unknown): string {
   return normalized;
 }
 
-const NOT_PRINTABLE_ASCII = /[^ -~]/;
-const INVISIBLE = /[\p{DI}\u2800\ufff9-\ufffb]/u;
+// Control characters, lone surrogates, line separators, and whatever else is drawn as nothing.
+const SUSPECT = /[\p{Cc}\p{Cs}\u2028\u2029\p{DI}\u2800\ufff9-\ufffb]/u;
 
 // The invisible characters that writing needs: a variation selector or a joiner after a visible
 // character, as in emoji and Persian, and the parts of a keycap or of a region's flag.
@@ -46,11 +46,10 @@ const NEEDED_INVISIBLES =
 
 /** The kind of any character that a hash function may drop or replace, or that nobody can retype. */
 export function findBadCharacter(text: string): 'control' | 'broken' | 'invisible' | undefined {
-  if (!NOT_PRINTABLE_ASCII.test(text)) return undefined;
+  if (!SUSPECT.test(text)) return undefined;
   if (/[\p{Cc}\u2028\u2029]/u.test(text)) return 'control';
   if (/\p{Cs}/u.test(text)) return 'broken';
-  const isHidden = INVISIBLE.test(text) && INVISIBLE.test(text.replace(NEEDED_INVISIBLES, ''));
-  return isHidden ? 'invisible' : undefined;
+  return SUSPECT.test(text.replace(NEEDED_INVISIBLES, '')) ? 'invisible' : undefined;
 }
 
 // Marks in other ranges are left alone: in Thai or Hindi they are vowels.

@@ -2,7 +2,7 @@ import { TOP_SIZE } from '../../audit/report';
 import { formatCount } from '../formats/text';
 
 /** This many take about 700 MB. */
-export const MAX_TOPOLOGIES = 20_000_000;
+const MAX_TOPOLOGIES = 20_000_000;
 
 const FIRST_SLOTS = 2 ** 12;
 const MAX_LOAD = 0.7;

@@ -6,8 +6,6 @@ import { MAX_CHARACTERS } from '../text';
 export type TopologyList = string | readonly string[];
 
 export interface TopologySet {
-  readonly exact: ReadonlySet<string>;
-  readonly families: readonly Family[];
   readonly has: (topology: string) => boolean;
 }
 
@@ -39,7 +37,7 @@ export function toTopologySet(list: TopologyList): TopologySet {
     for (const family of families) if (inFamily(topology, family)) return true;
     return false;
   }
-  return { exact, families, has };
+  return { has };
 }
 
 function requireFamily(entry: string): Family {
