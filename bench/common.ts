@@ -2,18 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { createChecker, notCommon } from 'express-password-topology';
 import { DISGUISES, draw, GENERATORS, pick, COMMONEST, times } from '../test/support/disguises';
 import { median, show, target } from './support/figures';
+import { megabytesInUse } from './support/memory';
 
-function memoryInUse(): number {
-  gc?.();
-  gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return (heapUsed + arrayBuffers) / 1e6;
-}
-
-const [memoryBefore, start] = [memoryInUse(), performance.now()];
+const [memoryBefore, start] = [await megabytesInUse(), performance.now()];
 const rules = [notCommon()];
 show('the first notCommon(), which builds the index', performance.now() - start, 'ms');
-target('memory kept', memoryInUse() - memoryBefore, 'at most', 15, 'MB');
+target('memory kept', (await megabytesInUse()) - memoryBefore, 'at most', 15, 'MB');
 
 const { passes } = createChecker({ rules, mode: 'monitor', maxLength: 1024 });
 
