@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { delimiter, join } from 'node:path';
 import { peerDependencies } from '../../package.json';
 import { createDatabase, MYSQL, onEachDatabase, POSTGRES } from '../support/databases';
 import { read } from '../support/docs';
@@ -21,12 +22,12 @@ async function expectMainJob(app, kind, { node = process.versions.node, execPath
   expect(job.result(command, 'report', '--json', '--store', url)).toMatchObject({ total: 3 });
 }
 
-describe.each(['22.23.3', '24.21.0'])('on Node %s', (node) => {
-  let execPath;
-  beforeAll(async () => {
-    execPath = join(await createApp(`node-${node}`, `node@${node}`), 'node_modules/node/bin/node');
-  }, INSTALL_MS);
+const NODES = (process.env.TEST_NODES ?? process.execPath).split(delimiter).map((execPath) => ({
+  execPath,
+  node: execFileSync(execPath, ['--print', 'process.versions.node'], { encoding: 'utf8' }).trim(),
+}));
 
+describe.each(NODES)('on Node $node', ({ node, execPath }) => {
   test.each(MODULE_SYSTEMS)('strength() scores by %s', (_, extension, load) => {
     const program = `(async () => {
       const { strength } = ${load('express-password-topology/zxcvbn')};
