@@ -42,6 +42,8 @@ const REASONS: Readonly<Record<string, string>> = {
   '28P01': LOGIN_REFUSED,
   ER_ACCESS_DENIED_ERROR: LOGIN_REFUSED,
   ER_ACCESS_DENIED_NO_PASSWORD_ERROR: LOGIN_REFUSED,
+  PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED:
+    "logging in needs TLS or the server's key. Give mysql2 its `ssl` or `serverPublicKey` option",
   '3D000': NO_DATABASE,
   ER_BAD_DB_ERROR: NO_DATABASE,
   ER_NO_DB_ERROR: 'its connection names no database',

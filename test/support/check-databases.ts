@@ -16,7 +16,10 @@ export default async function checkDatabases() {
     }
     const server = knex({ client, connection, acquireConnectionTimeout: 10_000 });
     try {
-      await server.raw('SELECT 1');
+      const { version } = await server.first(server.raw('VERSION() AS version'));
+      if (client === 'mysql2') {
+        process.env.TEST_MYSQL_NAME = version.includes('MariaDB') ? 'MariaDB' : 'MySQL';
+      }
     } catch (cause) {
       throw new Error(`${variable} is set, but ${name} was not reached.`, { cause });
     } finally {

@@ -4,11 +4,16 @@ import { knex } from 'knex';
 import { migrateStore } from '../../src';
 import { onTestEnd, scratchFolder } from './cleanup';
 
-const { TEST_PG_URL, TEST_MYSQL_URL, TEST_PGBOUNCER_URL } = process.env;
+const {
+  TEST_PG_URL,
+  TEST_MYSQL_URL,
+  TEST_MYSQL_NAME = 'MariaDB',
+  TEST_PGBOUNCER_URL,
+} = process.env;
 
 export const SQLITE = { name: 'SQLite', client: 'better-sqlite3', serverUrl: undefined };
 export const POSTGRES = { name: 'PostgreSQL', client: 'pg', serverUrl: TEST_PG_URL };
-export const MYSQL = { name: 'MariaDB', client: 'mysql2', serverUrl: TEST_MYSQL_URL };
+export const MYSQL = { name: TEST_MYSQL_NAME, client: 'mysql2', serverUrl: TEST_MYSQL_URL };
 /** PostgreSQL behind a pooler in transaction mode, which .ci/pgbouncer starts. */
 export const PGBOUNCER = { name: 'PgBouncer', client: 'pg', serverUrl: TEST_PGBOUNCER_URL };
 

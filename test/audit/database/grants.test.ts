@@ -37,7 +37,7 @@ async function createRole(kind, { url, config, store }) {
     onTestEnd(() => store.raw(`DROP OWNED BY ${username}; DROP USER ${username}`));
   }
   const connection = Object.assign(new URL(url), { username, password }).href;
-  return { grant, logIn: () => connect({ ...config, connection }) };
+  return { grant, connection, logIn: () => connect({ ...config, connection }) };
 }
 
 onEachDatabase(
@@ -85,6 +85,18 @@ onEachDatabase(
     });
   },
   [POSTGRES, MYSQL],
+);
+
+onEachDatabase(
+  (kind) => {
+    test('a password that the driver will not send without TLS says so', async () => {
+      const { connection } = await createRole(kind, await createDatabase(kind));
+      const withoutOptions = Object.assign(new URL(connection), { search: '' }).href;
+      const auditStore = connect({ client: kind.client, connection: withoutOptions });
+      await expect(readyPolicy({ auditStore })).rejects.toEqual(unavailable('needs TLS'));
+    });
+  },
+  MYSQL.name === 'MySQL' ? [MYSQL] : [],
 );
 
 onEachDatabase(

@@ -49,7 +49,7 @@ onEachDatabase(
       "autocommit = 0, completion_type = 'CHAIN'",
       'sql_select_limit = 1',
       "sql_mode = 'NO_BACKSLASH_ESCAPES,ANSI'",
-      "sql_mode = 'EMPTY_STRING_IS_NULL'",
+      ...(kind.name === 'MariaDB' ? ["sql_mode = 'EMPTY_STRING_IS_NULL'"] : []),
     ])('counts are exact with %s', async (setting) => {
       const { config, store } = await emptyDatabase(kind);
       await expectExactCounts(withSetting(config, `SET ${setting}`), store);
