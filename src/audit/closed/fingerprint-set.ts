@@ -1,3 +1,5 @@
+import { hash64 } from '../../core/hash';
+
 // Many small tables, so that growing one never stalls the event loop.
 const SHARDS = 256;
 const FIRST_CAPACITY = 8;
@@ -6,15 +8,7 @@ const EMPTY = 0;
 
 /** A 53-bit hash, never `EMPTY`. Two keys that share one cost a needless query and nothing else. */
 function fingerprint(key: string): number {
-  let high = 0x811c9dc5;
-  let low = key.length;
-  for (let index = 0; index < key.length; index++) {
-    const code = key.charCodeAt(index);
-    high = Math.imul(high ^ code, 0x85ebca6b);
-    high ^= high >>> 13;
-    low = Math.imul(low ^ code, 0x9e3779b1);
-    low ^= low >>> 15;
-  }
+  const { high, low } = hash64(key);
   return (high >>> 11) * 2 ** 32 + (low >>> 0) || 1;
 }
 

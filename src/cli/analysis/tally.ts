@@ -1,4 +1,5 @@
 import { TOP_SIZE } from '../../audit/report';
+import { hash64 } from '../../core/hash';
 import { formatCount } from '../formats/text';
 
 /** This many take about 700 MB. */
@@ -42,15 +43,7 @@ export class Tally {
 
   /** The number that stands for a topology in the other methods. */
   idOf(topology: string): number {
-    let high = 0x811c9dc5;
-    let low = topology.length;
-    for (let index = 0; index < topology.length; index++) {
-      const code = topology.charCodeAt(index);
-      high = Math.imul(high ^ code, 0x85ebca6b);
-      high ^= high >>> 13;
-      low = Math.imul(low ^ code, 0x9e3779b1);
-      low ^= low >>> 15;
-    }
+    const { high, low } = hash64(topology);
     const slot = this.#slotOf(high, low);
     if (this.#slots[slot]) return this.#slots[slot] - 1;
 
