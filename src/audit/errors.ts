@@ -1,4 +1,4 @@
-import { PasswordPolicyError, UnavailableError } from '../core/errors';
+import { driverCode, PasswordPolicyError, UnavailableError } from '../core/errors';
 
 /** The audit store refused, stalled or has no tables. */
 export class AuditStoreError extends UnavailableError {
@@ -80,11 +80,6 @@ const GRANTS: readonly (readonly [RegExp, string])[] = [
   [/_usage\W*$/, 'it needs SELECT, INSERT and UPDATE on password_topology_usage'],
   [/_scopes\W*$/, 'it needs SELECT and INSERT on password_topology_scopes'],
 ];
-
-export function driverCode(error: unknown): string {
-  const { code } = Object(error) as { code?: unknown };
-  return typeof code === 'string' && /^[A-Z\d_]{1,48}$/.test(code) ? code : '';
-}
 
 /** Keeps none of the driver's words. Its message, `sql` and `detail` can each hold a topology. */
 export function toStoreError(error: unknown): PasswordPolicyError {

@@ -43,3 +43,9 @@ export class UnavailableError extends PasswordPolicyError {
     super(code, message);
   }
 }
+
+/** The code of a database driver's error, or `''`. No other part of it is safe to repeat. */
+export function driverCode(error: unknown): string {
+  const { code } = Object(error) as { code?: unknown };
+  return typeof code === 'string' && /^[A-Z\d_]{1,48}$/.test(code) ? code : '';
+}

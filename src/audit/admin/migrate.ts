@@ -1,11 +1,11 @@
 import type { Knex } from 'knex';
 import * as createAuditStore from '../../../migrations/001_create_audit_store';
-import { PasswordPolicyError } from '../../core/errors';
+import { driverCode, PasswordPolicyError } from '../../core/errors';
 import type { Connection } from '../database/connection';
 import { Database } from '../database/database';
 import { deadlineIn } from '../database/deadline';
 import { PLAIN_ROWS } from '../database/session';
-import { AuditStoreError, driverCode, toStoreError } from '../errors';
+import { AuditStoreError, toStoreError } from '../errors';
 import { aKnexInstance, type AuditStore } from '../options';
 
 // The types name nothing of Knex's, so that they compile where it is not installed.

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
-import { driverCode, toStoreError } from '../errors';
+import { driverCode } from '../../core/errors';
+import { toStoreError } from '../errors';
 import { beforeDeadline, deadlineIn, timeLeft, TooLateError, type Deadline } from './deadline';
 import type { Dialect, Row } from './dialects';
 import { sessionOf, type DriverConnection, type Session } from './session';

@@ -1,6 +1,6 @@
 // The one query behind `unique` and `exists`. No driver's error gets out, as it can hold the value.
 import type { Knex } from 'knex';
-import { PasswordPolicyError, UnavailableError } from '../../core/errors';
+import { driverCode, PasswordPolicyError, UnavailableError } from '../../core/errors';
 import type { Expectation } from '../../core/options';
 
 /** A Knex instance, typed by shape so that our types compile where Knex is not installed. */
@@ -73,17 +73,16 @@ export async function findRow(
 
 function toQueryError(thrown: unknown, table: string): PasswordPolicyError {
   const error = Object(thrown) as DriverError;
-  const { code, message } = error;
+  const code = driverCode(error);
   const invalid = (problem: string): PasswordPolicyError =>
     new PasswordPolicyError('ERR_INVALID_RULE', `A rule on the table "${table}" ${problem}.`);
 
   const isMissing =
     NO_SUCH_NAME.includes(code) ||
-    (code === 'SQLITE_ERROR' && /no such (?:table|column)/.test(String(message)));
+    (code === 'SQLITE_ERROR' && /no such (?:table|column)/.test(String(error.message)));
   if (isMissing) return invalid('names a table or column that does not exist');
   if (isBadValue(error)) return invalid('has a condition whose value does not fit its column');
-  const isCode = typeof code === 'string' && /^[A-Z\d_]{1,48}$/.test(code);
-  const reason = isCode ? `the driver reported ${code}` : 'the connection failed';
+  const reason = code ? `the driver reported ${code}` : 'the connection failed';
   return new UnavailableError(
     'ERR_DATABASE_UNAVAILABLE',
     `The table "${table}" could not be searched: ${reason}.`,
