@@ -1,7 +1,5 @@
 // What a policy tells the browser's password field. It is here because both layers import it.
 import type { Requirement } from './messages/describe';
-import { letters, mixedCase, numbers, symbols } from './rules/classes';
-import type { Rule } from './rules/rule';
 import type { CheckerOptions } from './settings';
 
 /** Plain JSON from `policy.fieldConfig()`. Hand it to `attachPasswordField` as it is. */
@@ -31,6 +29,3 @@ export interface FieldConfig {
   serverRules: string[];
   words: Record<string, string>;
 }
-
-/** The rules that have no options, so that a code is enough to make one again in a browser. */
-export const classRules = (): Rule[] => [letters(), mixedCase(), numbers(), symbols()];

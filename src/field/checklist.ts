@@ -1,10 +1,11 @@
 import { PasswordPolicyError } from '../core/errors';
-import { classRules, type FieldConfig } from '../core/field-config';
+import type { FieldConfig } from '../core/field-config';
 import { readPassword, type ReadOptions } from '../core/judge';
 import { describe, type Requirement } from '../core/messages/describe';
 import { toMessage } from '../core/messages/issues';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { checkValue } from '../core/options';
+import { classRules } from '../core/rules/classes';
 import { aRule, handled, isPromiseLike, type Context, type Rule } from '../core/rules/rule';
 import { wholePolicy } from '../core/rules/rule-set';
 import { toSettings } from '../core/settings';

@@ -1,3 +1,4 @@
+import { classRules } from '../core/rules/classes';
 import type { Rule } from '../core/rules/rule';
 import type { BodyField } from '../express/request';
 import type { WrittenRule } from './parse';
@@ -44,7 +45,7 @@ export interface SentField extends BodyField {
   readonly value: unknown;
 }
 
-const CLASS_CODES = ['letters', 'mixed_case', 'numbers', 'symbols'];
+const CLASS_CODES = classRules().map(({ code }) => code);
 const PASSWORD_CODES = ['pwned', 'weak', 'common'];
 
 /** Laravel's own message keys for our codes, so that a form's messages can be pasted too. */

@@ -1,9 +1,10 @@
-import { classRules, type FieldConfig } from '../core/field-config';
+import type { FieldConfig } from '../core/field-config';
 import { fieldKeys } from '../core/languages';
 import { describe, type DescribeOptions } from '../core/messages/describe';
 import { toMessage } from '../core/messages/issues';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { aBoolean, checkOptions } from '../core/options';
+import { classRules } from '../core/rules/classes';
 import { isByTopology, type Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
 import { listEntries } from '../core/topologies/list';

@@ -16,3 +16,6 @@ export const numbers = (): Rule => containing('numbers', /\p{N}/u);
 
 /** Requires a symbol, a punctuation mark or a space. */
 export const symbols = (): Rule => containing('symbols', /[\p{Z}\p{S}\p{P}]/u);
+
+/** The rules that have no options, so that a code is enough to make one again in a browser. */
+export const classRules = (): Rule[] => [letters(), mixedCase(), numbers(), symbols()];
