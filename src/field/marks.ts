@@ -1,6 +1,6 @@
 // Follows a hint through the person's typing. A hint counts the code points of the NFC form, while
 // an input holds the text as it was typed and counts UTF-16 units.
-import { applyHint } from '../core/hints/apply';
+import { randomCharacter } from '../core/hints/apply';
 import type { Edit } from '../core/hints/insertions';
 import { countCodePoints, normalizeWithin } from '../core/text';
 import { classify, type CharacterClass } from '../core/topologies/topology';
@@ -46,10 +46,13 @@ export function findMarks(
 
 /** The value with a random character at each empty mark. The rest stays as it was typed, not in NFC. */
 export function fillMarks(value: string, marks: readonly Mark[]): string {
-  return marks.filter(isEmpty).reduceRight((text, { start, insert }) => {
-    const character = applyHint('', { edits: [{ at: 0, insert }] });
-    return text.slice(0, start) + character + text.slice(start);
-  }, value);
+  return marks
+    .filter(isEmpty)
+    .reduceRight(
+      (text, { start, insert }) =>
+        text.slice(0, start) + randomCharacter(insert) + text.slice(start),
+      value,
+    );
 }
 
 /** For each count of characters in NFC, the offset in the text at which they end. */

@@ -1,5 +1,6 @@
 import { checkValue, isRecord, type Expectation } from '../options';
 import { countCodePoints, normalizeArgument } from '../text';
+import type { CharacterClass } from '../topologies/topology';
 import { applyToText, type Edit } from './insertions';
 import { randomBelow } from './random';
 
@@ -11,6 +12,9 @@ const CHARACTERS = {
   d: '23456789',
   s: '#$%&*+=?@',
 };
+
+export const randomCharacter = (name: CharacterClass): string =>
+  CHARACTERS[name].charAt(randomBelow(CHARACTERS[name].length));
 
 const aHintWithin = (length: number): Expectation => [
   'one that was given for this password',
@@ -36,7 +40,5 @@ export function applyHint(password: string, hint: { readonly edits: readonly Edi
   const normalized = normalizeArgument(password);
   checkValue('applyHint: the hint', hint, aHintWithin(countCodePoints(normalized)));
   const edits = [...hint.edits].sort((a, b) => a.at - b.at);
-  return applyToText(normalized, edits, (insert) =>
-    CHARACTERS[insert].charAt(randomBelow(CHARACTERS[insert].length)),
-  );
+  return applyToText(normalized, edits, randomCharacter);
 }
