@@ -1,5 +1,5 @@
 // Lists with a count before or after each password, as `sort | uniq -c` or a script writes them.
-import { EVIDENCE, type Candidate, type Entry, type ParseLine } from './form';
+import { EVIDENCE, type Candidate, type ParseLine } from './form';
 
 const COUNT = String.raw`0|[1-9]\d{0,11}`;
 const GROUPED_COUNT = String.raw`[1-9]\d{0,2}(?:,\d{3}){1,3}|${COUNT}`;
@@ -69,12 +69,16 @@ const FORMS: { format: Candidate['format']; parse: ParseLine; layouts: RegExp[] 
 
 export const countedCandidates = (lines: readonly string[]): Candidate[] =>
   FORMS.map(({ format, parse, layouts }) => {
-    const fitting = lines.filter((line) => parse(line)?.password);
+    const parsed = lines.flatMap((line) => {
+      const entry = parse(line);
+      return entry ? { line, ...entry } : [];
+    });
+    const fitting = parsed.filter(({ password }) => password);
     // One count may be that of the blank lines. More are passwords of digits, indented.
-    const hasBlank = fitting.length > 0 && lines.some((line) => parse(line)?.password === '');
+    const hasBlank = fitting.length > 0 && fitting.length < parsed.length;
     const isInColumns = (layout: RegExp): boolean =>
-      fitting.filter((line) => layout.test(line)).length * 2 > fitting.length;
-    const numbers = fitting.map((line) => (parse(line) as Entry).count);
+      fitting.filter(({ line }) => layout.test(line)).length * 2 > fitting.length;
+    const numbers = fitting.map(({ count }) => count);
     const evidence = layouts.filter(isInColumns).length * EVIDENCE.clear + evidenceIn(numbers);
     return { format, parse, fits: fitting.length + Number(hasBlank), evidence };
   });
