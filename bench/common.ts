@@ -11,15 +11,14 @@ target('memory kept', (await megabytesInUse()) - memoryBefore, 'at most', 15, 'M
 
 const { passes } = createChecker({ rules, mode: 'monitor', maxLength: 1024 });
 
+function msOnce(password: string): number {
+  const before = performance.now();
+  passes(password);
+  return performance.now() - before;
+}
+
 /** The least of three runs, so that a pause of the machine does not count. */
-const msFor = (password: string): number =>
-  Math.min(
-    ...times(3, () => {
-      const before = performance.now();
-      passes(password);
-      return performance.now() - before;
-    }),
-  );
+const msFor = (password: string): number => Math.min(...times(3, () => msOnce(password)));
 
 const SETS = {
   'common passwords in disguise': Object.values(DISGUISES).flatMap((disguise) =>
@@ -36,6 +35,12 @@ const hostile = times(600, () => draw('1!|il0o$5s7@a4e3', 1 + Number(pick('01237
   .flatMap((unit) => [16, 32, 128, 1024].map((length) => unit.repeat(length).slice(0, length)))
   .concat(['\ufdfa', '㌖', 'ß', '🦊'].map((unit) => unit.repeat(1024)));
 target('the slowest of the hostile inputs', Math.max(...hostile.map(msFor)), 'at most', 10, 'ms');
+
+const SLOW_UNITS = ['1', '12', '1|', '1!7$', '010', '11121', '19911991', '1!|71!|7l', '\ufdfa'];
+const repeats = SLOW_UNITS.map((unit) =>
+  median(times(5, () => msOnce(unit.repeat(1024 / unit.length)))),
+);
+target('the slowest of the chosen repeats', Math.max(...repeats), 'at most', 10, 'ms');
 
 // /common is the list and little else, so this is what a program that never calls it pays.
 const TIMED_LOAD = `require('express-password-topology/core');

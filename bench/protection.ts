@@ -4,55 +4,17 @@ import * as common from '@zxcvbn-ts/language-common';
 import * as german from '@zxcvbn-ts/language-de';
 import * as english from '@zxcvbn-ts/language-en';
 import * as spanish from '@zxcvbn-ts/language-es-es';
-import { createChecker, notCommon, presets, type Checker } from 'express-password-topology';
+import { createChecker, presets, type Checker } from 'express-password-topology';
 import PasswordValidator from 'password-validator';
 import validator from 'validator';
 import { ALPHANUMERIC, capitalise, COMMONEST, DISGUISES, draw } from '../test/support/disguises';
 import { EFF_WORDS, GENERATORS, pick, reseed, times } from '../test/support/disguises';
-import { median, show, target } from './support/figures';
 
 // zxcvbn takes minutes over this many. Set SAMPLES lower for a quick look.
 const SAMPLES = Number(process.env.SAMPLES ?? 200);
 
 // With fewer characters, a preset's least length alone would refuse a password.
 const LEAST_LENGTH = 12;
-
-// Characters with many readings, in repeats that keep every place in the password cheap.
-const WORST = ['1', '12', '1|', '1!7$', '010', '11121', '19911991', '1!|71!|7l', '\ufdfa'];
-
-function megabytesInUse(): number {
-  globalThis.gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return (heapUsed + arrayBuffers) / 1e6;
-}
-
-function cpuMsFor(work: () => unknown): number {
-  const start = process.cpuUsage();
-  work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000;
-}
-
-/** It comes first, as only the first call of notCommon() builds the index. */
-function showCosts(): void {
-  const before = megabytesInUse();
-  show('notCommon(): the first call', cpuMsFor(notCommon), 'ms');
-  target('notCommon(): its index', megabytesInUse() - before, 'at most', 15, 'MB');
-
-  const { passes } = createChecker({ rules: [notCommon()], mode: 'monitor', maxLength: 1024 });
-  const timed = (passwords: string[]) => passwords.map((one) => cpuMsFor(() => passes(one)));
-  const mixed = [
-    ...Object.values(DISGUISES).flatMap((disguise) => times(500, () => disguise(pick(COMMONEST)))),
-    ...Object.values(GENERATORS).flatMap((generate) => times(1000, generate)),
-  ];
-  target('notCommon(): the median password', median(timed(mixed)) * 1000, 'at most', 100, 'µs');
-  const slowest = WORST.map((unit) =>
-    median(timed(times(5, () => unit.repeat(1024 / unit.length)))),
-  );
-  target('notCommon(): the worst input', Math.max(...slowest), 'at most', 10, 'ms');
-}
-
-showCosts();
 
 const zxcvbn = new ZxcvbnFactory({
   dictionary: { ...common.dictionary, ...english.dictionary },
