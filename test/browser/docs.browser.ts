@@ -1,15 +1,13 @@
 // Runs the code of docs/field.md on the packed package.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { gaps, openPage, shoot, typeAtEveryGap } from '../support/browser';
-import { onTestEnd, scratchFolder } from '../support/cleanup';
+import { scratchFolder } from '../support/cleanup';
 import { codeBlocks } from '../support/docs';
-import { listen } from '../support/http';
-import { until } from '../support/policies';
-import { ROOT, stop } from '../support/processes';
+import { ROOT } from '../support/processes';
+import { startProgram } from '../support/programs';
 
 const block = (language) => codeBlocks('docs/field.md', language)[0];
 
@@ -30,13 +28,7 @@ function createApp(files) {
 }
 
 async function visit(cwd) {
-  const { server, url } = await listen(() => {});
-  await once(server.close(), 'close');
-  const env = { ...process.env, PORT: new URL(url).port };
-  const child = spawn(process.execPath, ['app.mjs'], { cwd, env, stdio: 'inherit' });
-  onTestEnd(() => stop(child));
-  await until(() => child.exitCode !== null || fetch(url).catch(() => false));
-  const { page, problems } = await openPage(url);
+  const { page, problems } = await openPage(await startProgram('app.mjs', { cwd }));
   await page.goto('/');
   await page.locator('.password-field-panel').waitFor();
   const password = page.getByLabel('Password', { exact: true });

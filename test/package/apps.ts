@@ -1,11 +1,8 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { onTestEnd } from '../support/cleanup';
-import { listen } from '../support/http';
-import { until } from '../support/policies';
-import { ROOT, stop } from '../support/processes';
+import { ROOT } from '../support/processes';
+import { startProgram } from '../support/programs';
 
 /** It has no peer dependency, not even express-validator. */
 export const BARE = process.env.TEST_BARE_APP;
@@ -43,21 +40,7 @@ export function project(app, files, execPath = process.execPath) {
       expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
       return JSON.parse(stdout);
     },
-    /** Starts a program that listens on `PORT`, and gives its URL. */
-    async start(file, env = {}) {
-      const { server, url } = await listen(() => {});
-      await once(server.close(), 'close');
-      const child = spawn(execPath, [file], {
-        cwd,
-        env: { ...process.env, ...env, PORT: new URL(url).port },
-      });
-      onTestEnd(() => stop(child));
-      let stderr = '';
-      child.stderr.on('data', (data) => (stderr += data));
-      await until(() => child.exitCode !== null || fetch(url).catch(() => false));
-      if (child.exitCode !== null) throw new Error(`${file} ended: ${stderr}`);
-      return url;
-    },
+    start: (file, env = {}) => startProgram(file, { cwd, env, execPath }),
     compile: (...flags) =>
       node([
         join(ROOT, 'node_modules/typescript/bin/tsc'),

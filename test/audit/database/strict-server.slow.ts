@@ -1,21 +1,12 @@
 // Settings that only a whole server can have, on a MariaDB server of the test's own.
 import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { onTestEnd, scratchFolder } from '../../support/cleanup';
 import { run, runOk, saved } from '../../support/command';
 import { connect, MYSQL, onEachDatabase, storedCounts, withSetting } from '../../support/databases';
 import { readyPolicy, until } from '../../support/policies';
 import { stop } from '../../support/processes';
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
+import { freePort } from '../../support/programs';
 
 async function startServer(settings) {
   const [folder, port] = [scratchFolder(), await freePort()];
