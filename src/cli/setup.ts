@@ -59,10 +59,11 @@ export async function withSetup(
   };
 
   let auditStore = config.auditStore;
+  let made: Engine | undefined;
   function engine(create = false): Engine {
-    if (url !== undefined && auditStore === config.auditStore)
-      auditStore = openStore(url, { create });
-    return createEngine({ ...options, auditStore });
+    if (made) return made;
+    if (url !== undefined) auditStore = openStore(url, { create });
+    return (made = createEngine({ ...options, auditStore }));
   }
   function audit({ create } = { create: false }): StoreAdmin {
     // Making the engine checks the options, and opens the store.
