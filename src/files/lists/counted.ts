@@ -1,5 +1,5 @@
 // Lists with a count before or after each password, as `sort | uniq -c` or a script writes them.
-import { EVIDENCE, type Candidate, type ParseLine } from './form';
+import { EVIDENCE, most, type Candidate, type ParseLine } from './form';
 
 const COUNT = String.raw`0|[1-9]\d{0,11}`;
 const GROUPED_COUNT = String.raw`[1-9]\d{0,2}(?:,\d{3}){1,3}|${COUNT}`;
@@ -76,8 +76,7 @@ export const countedCandidates = (lines: readonly string[]): Candidate[] =>
     const fitting = parsed.filter(({ password }) => password);
     // One count may be that of the blank lines. More are passwords of digits, indented.
     const hasBlank = fitting.length > 0 && fitting.length < parsed.length;
-    const isInColumns = (layout: RegExp): boolean =>
-      fitting.filter(({ line }) => layout.test(line)).length * 2 > fitting.length;
+    const isInColumns = (layout: RegExp): boolean => most(fitting, ({ line }) => layout.test(line));
     const numbers = fitting.map(({ count }) => count);
     const evidence = layouts.filter(isInColumns).length * EVIDENCE.clear + evidenceIn(numbers);
     return { format, parse, fits: fitting.length + Number(hasBlank), evidence };
@@ -89,7 +88,7 @@ function evidenceIn(numbers: readonly number[]): number {
   if (numbers.length < 2 || numbers.every(isYear)) return EVIDENCE.none;
   const isDescending = numbers.every((number, index) => number <= (numbers[index - 1] ?? Infinity));
   // In a list that is not sorted, or cut to its most used, most passwords are used once.
-  const isMostlyOnes = numbers.filter((number) => number === 1).length * 2 > numbers.length;
+  const isMostlyOnes = most(numbers, (number) => number === 1);
   const areCounts = numbers.length >= ENOUGH_TO_TELL && (isDescending || isMostlyOnes);
   return areCounts ? EVIDENCE.clear : EVIDENCE.weak;
 }

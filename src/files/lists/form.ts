@@ -15,6 +15,10 @@ export type ParseLine = (line: string) => Entry | undefined;
 /** How much the lines that fit a form speak for it. A plain list can fit a form by chance. */
 export const EVIDENCE = { none: 0, weak: 1, clear: 2 } as const;
 
+/** Whether more than half of the items pass the test. */
+export const most = <T>(items: readonly T[], test: (item: T) => boolean): boolean =>
+  items.filter(test).length * 2 > items.length;
+
 /** A form with one entry on each line, as it suits the first lines of a file. */
 export interface Candidate {
   format: ListFormat;

@@ -1,6 +1,6 @@
 // What hashcat and John the Ripper write for each cracked hash: `hash:password`.
 import { decodeLines } from '../decoder';
-import { EVIDENCE, type Candidate, type ParseLine } from './form';
+import { EVIDENCE, most, type Candidate, type ParseLine } from './form';
 
 // Hex digits, or a name in signs such as $2b$ or {SSHA}.
 const SURE_HASH = String.raw`[\da-f]{16,}|[$*{][^:]{12,}`;
@@ -27,8 +27,7 @@ const afterHash = (line: string): string[] =>
 
 export function potfileCandidate(lines: readonly string[]): Candidate {
   const fitting = lines.filter((line) => line.includes(':'));
-  const most = (pattern: RegExp): boolean =>
-    fitting.filter((line) => pattern.test(line)).length * 2 > fitting.length;
+  const mostMatch = (pattern: RegExp): boolean => most(fitting, (line) => pattern.test(line));
 
   // Extra fields that every line has are salts. Any others are colons in a password.
   const extras = fitting.map((line) => afterHash(line).length - 1);
@@ -43,13 +42,15 @@ export function potfileCandidate(lines: readonly string[]): Candidate {
       hex === undefined ? fields.slice(salts).join(':') : decodeLines(Buffer.from(hex, 'hex'));
     return { password, count: 1 };
   };
-  const isLikely = fitting.length > 1 && most(UP_TO_HASH);
+  const isLikely = fitting.length > 1 && mostMatch(UP_TO_HASH);
   return {
     format: 'potfile',
     parse,
     fits: fitting.length,
     // A hash says more than a column of numbers can: `hash:123456` has both.
-    evidence: most(UP_TO_SURE_HASH) ? 2 * EVIDENCE.clear : EVIDENCE[isLikely ? 'weak' : 'none'],
+    evidence: mostMatch(UP_TO_SURE_HASH)
+      ? 2 * EVIDENCE.clear
+      : EVIDENCE[isLikely ? 'weak' : 'none'],
     doubt:
       withColon >= ENOUGH_TO_TELL && withColon * 4 > fitting.length
         ? 'Many lines have a second colon, which was taken for a part of the password but may follow a salt.'
