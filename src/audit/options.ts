@@ -52,8 +52,9 @@ export const AUDIT_OPTIONS: Expectations<AuditOptions> = {
   refreshIntervalMs: anInteger(0),
 };
 
+export const DEFAULT_CAP = 1;
 export const NO_CAP = Number.MAX_SAFE_INTEGER;
 
-export const capOf = ({ maxTopoUse = 1 }: AuditOptions): number => maxTopoUse || NO_CAP;
+export const capOf = ({ maxTopoUse = DEFAULT_CAP }: AuditOptions): number => maxTopoUse || NO_CAP;
 
 export const timeoutOf = ({ storeTimeoutMs = 2000 }: AuditOptions): number => storeTimeoutMs;

@@ -9,7 +9,7 @@ import { listScopes, verifyScope } from '../scopes';
 import { mergeUsage, type MergeOptions, type MergeResult, type UsageRow } from './merge';
 import { migrate } from './migrate';
 
-export { NO_CAP } from '../options';
+export { DEFAULT_CAP, NO_CAP } from '../options';
 export { aScope, DEFAULT_SCOPE } from '../scopes';
 export type { UsageRow };
 

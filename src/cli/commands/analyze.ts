@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { DEFAULT_CAP } from '../../audit/admin';
 import type { ListFormat } from '../../files/lists/form';
 import { ListReader } from '../../files/lists/reader';
 import { createEngine } from '../../policy/engine';
@@ -41,7 +42,7 @@ export async function analyze({ flags, options }: Setup, file: string): Promise<
   });
 
   const { maxTopoUse: cap } = options;
-  const maxTopoUse = cap ?? 1;
+  const maxTopoUse = cap ?? DEFAULT_CAP;
   const result = analysis.result(maxTopoUse || Infinity);
   const { format, doubt } = reader;
   const formatWarning = doubt ? `${doubt} If the form is wrong, name it with --format.` : null;

@@ -1,4 +1,4 @@
-import { NO_CAP } from '../../audit/admin';
+import { DEFAULT_CAP, NO_CAP } from '../../audit/admin';
 import { toHistogram, TOP_SIZE, type Histogram, type ScopeReport } from '../../audit/report';
 import { histogramLines } from '../formats/histogram';
 import { dateAndCap, details, headline } from '../formats/summary';
@@ -37,7 +37,7 @@ export async function report(setup: Setup): Promise<void> {
   ]);
   if (sections.length === 0) body.push('The store is empty.');
   const lines = html === undefined ? [...body, dateAndCap(cap)] : [`Wrote ${html}.`];
-  const data = { notice: SENSITIVE, ...overall(scopes), maxTopoUse: cap ?? 1, scopes };
+  const data = { notice: SENSITIVE, ...overall(scopes), maxTopoUse: cap ?? DEFAULT_CAP, scopes };
   await printResult(json, data, [SENSITIVE, '', ...lines].join('\n'));
 }
 

@@ -1,4 +1,5 @@
 // What `report` and `analyze` say of a set of passwords, alike in the terminal and on a page.
+import { DEFAULT_CAP } from '../../audit/admin';
 import { TOP_SIZE, type ScopeReport } from '../../audit/report';
 import { counted, formatCount, formatShare } from './text';
 
@@ -56,6 +57,6 @@ export function details({ total, distinct, spread }: Distribution, cap: Cap): st
 export function dateAndCap(cap: Cap): string {
   const date = `Made on ${new Date().toISOString().slice(0, 10)} (UTC)`;
   if (cap === undefined)
-    return `${date}, with the default cap of 1. Give yours with --max-topo-use.`;
+    return `${date}, with the default cap of ${DEFAULT_CAP}. Give yours with --max-topo-use.`;
   return cap === 0 ? `${date}, with no cap.` : `${date}, with a cap of ${formatCount(cap)}.`;
 }
