@@ -26,7 +26,7 @@ export const core: Catalogue = {
   context:
     '„:attribute“ ähnelt zu sehr Ihren Angaben oder dieser Website. Wählen Sie etwas anderes.',
   common:
-    '„:attribute“ ähnelt zu sehr einem bekannten Passwort. Wählen Sie etwas anderes, etwa mehrere Wörter ohne Zusammenhang.',
+    '„:attribute“ ist zu leicht zu erraten. Wählen Sie etwas anderes, etwa fünf zufällig gezogene Wörter, oder lassen Sie einen Passwort-Manager eines erzeugen.',
   like_current: '„:attribute“ ähnelt zu sehr dem aktuellen Passwort. Wählen Sie etwas anderes.',
   hint: 'Ergänzen Sie :steps.',
   'hint.counted': 'Ergänzen Sie :steps. Zählen Sie vor dem Ergänzen.',

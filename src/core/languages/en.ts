@@ -30,7 +30,7 @@ export const core: Catalogue = {
   blocklist: 'The :attribute is too well known. Choose another.',
   context: 'The :attribute is too close to your details or this site’s name. Choose another.',
   common:
-    'The :attribute is too close to a well-known password. Choose another, such as several unrelated words.',
+    'The :attribute is too easy to guess. Choose another, such as five words picked at random, or let a password manager make one.',
   like_current: 'The :attribute is too close to the current password. Choose another.',
   hint: 'Add :steps.',
   'hint.counted': 'Add :steps, counting before you add anything.',

@@ -32,7 +32,7 @@ export const core: Catalogue = {
   context:
     'El campo :attribute es demasiado parecido a sus datos o a este sitio. Elija otro valor.',
   common:
-    'El campo :attribute es demasiado parecido a una contraseña conocida. Elija otro valor, como varias palabras sin relación.',
+    'El campo :attribute es demasiado fácil de adivinar. Elija otro valor, como cinco palabras escogidas al azar, o deje que lo genere un gestor de contraseñas.',
   like_current:
     'El campo :attribute es demasiado parecido a la contraseña actual. Elija otro valor.',
   hint: 'Añada :steps.',

@@ -32,7 +32,7 @@ export const core: Catalogue = {
   context:
     'Le champ :attribute est trop proche de vos données ou de ce site. Choisissez autre chose.',
   common:
-    'Le champ :attribute est trop proche d’un mot de passe connu. Choisissez autre chose, par exemple plusieurs mots sans rapport.',
+    'Le champ :attribute est trop facile à deviner. Choisissez autre chose, par exemple cinq mots tirés au hasard, ou laissez faire un gestionnaire de mots de passe.',
   like_current:
     'Le champ :attribute est trop proche du mot de passe actuel. Choisissez autre chose.',
   hint: 'Ajoutez :steps.',

@@ -21,7 +21,7 @@ export const core: Catalogue = {
   symbols: ':attribute需要一个符号。',
   blocklist: ':attribute过于常见，请换一个。',
   context: ':attribute与个人信息或本站名称过于相似，请换一个。',
-  common: ':attribute与常见密码过于相似，请换一个，例如几个互不相关的词。',
+  common: ':attribute太容易被猜到。请换一个，例如随机抽取的五个词，或让密码管理器生成一个。',
   like_current: ':attribute与当前密码过于相似，请换一个。',
   hint: '请:steps。',
   'hint.counted': '请:steps（按添加前的位置数）。',
