@@ -33,7 +33,7 @@ const BROWSER_ENTRIES = {
 const ENTRIES = {
   index: 'src/index.ts',
   server: 'src/server.ts',
-  zxcvbn: 'src/strength/index.ts',
+  zxcvbn: 'src/zxcvbn/index.ts',
   ...BROWSER_ENTRIES,
 };
 
@@ -71,8 +71,8 @@ export default defineConfig([
   {
     ...FOR_NODE,
     format: 'esm',
-    entry: { ...ENTRIES, cli: 'src/cli/bin.ts', 'strength-worker': 'src/strength/worker.ts' },
-    copy: ['src/files/traced.cjs', 'src/field/field.css'],
+    entry: { ...ENTRIES, cli: 'src/cli/bin.ts', 'strength-worker': 'src/zxcvbn/worker.ts' },
+    copy: ['src/runtime/traced.cjs', 'src/field/field.css'],
   },
   { ...FOR_NODE, format: 'cjs', entry: ENTRIES },
   ...Object.entries(BROWSER_ENTRIES).map(forPages),

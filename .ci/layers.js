@@ -6,20 +6,21 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
 const SRC = fileURLToPath(new URL('../src', import.meta.url));
-const USED_BY_POLICY = ['audit/', 'breach/', 'strength/', 'common/', 'files/', 'core/'];
+const USED_BY_POLICY = ['audit/', 'breach/', 'zxcvbn/', 'common/', 'files/', 'runtime/', 'core/'];
 
 /** What each folder may import besides itself. Hosts reach a policy through its engine alone. */
 const MAY_IMPORT = {
-  'laravel/': ['express/', 'policy/engine.ts', 'breach/', 'strength/', 'core/'],
+  'laravel/': ['express/', 'policy/engine.ts', 'breach/', 'zxcvbn/', 'runtime/', 'core/'],
   'express/': ['policy/engine.ts', 'core/'],
   'cli/': ['policy/engine.ts', ...USED_BY_POLICY],
   'field/': ['core/'],
   'policy/': USED_BY_POLICY,
-  'audit/': ['../migrations/', 'files/', 'core/'],
-  'breach/': ['files/', 'core/'],
-  'strength/': ['files/', 'core/'],
+  'audit/': ['../migrations/', 'files/', 'runtime/', 'core/'],
+  'breach/': ['files/', 'runtime/', 'core/'],
+  'zxcvbn/': ['files/', 'runtime/', 'core/'],
   'common/': ['core/'],
   'files/': ['core/'],
+  'runtime/': ['core/'],
   'core/': [],
   'server.ts': ['policy/', ...USED_BY_POLICY],
   'index.ts': ['server.ts', 'laravel/', 'express/', 'policy/'],

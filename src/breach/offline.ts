@@ -3,10 +3,10 @@ import { open, type FileHandle } from 'node:fs/promises';
 import { UnavailableError } from '../core/errors';
 import type { Rule } from '../core/rules/rule';
 import { systemReason, unreadable } from '../files/decoder';
-import { lookupFailed, type BreachSource } from './range';
+import { Deadline } from '../runtime/deadline';
+import { lookupFailed, tooLate, type BreachSource } from './range';
 import { countInRangeFile, findFolderProblem, rangeFile } from './range-folder';
 import { countInSortedFile, findFileProblem } from './sorted-file';
-import { withTimeLimit } from './time-limit';
 
 /**
  * Either layout of the official downloader. A bad copy gets a warning and no error, as its download
@@ -24,10 +24,11 @@ export function offlineSource(
   }
 
   const source: BreachSource = (hash) =>
-    withTimeLimit(timeoutMs, () =>
+    new Deadline(timeoutMs).race(
       stats.isDirectory()
         ? countIn(rangeFile(path, hash), countInRangeFile, hash)
         : countIn(path, countInSortedFile, hash),
+      tooLate,
     );
   const problem = findProblem(path, stats);
   if (problem === undefined) return { source, warning: undefined };

@@ -1,8 +1,8 @@
 import { UnavailableError } from '../core/errors';
+import { Deadline } from '../runtime/deadline';
 import { countInRange, lookupFailed, MAX_RANGE_BYTES, parseRange, PREFIX_LENGTH } from './range';
-import type { BreachSource } from './range';
+import { tooLate, type BreachSource } from './range';
 import { RangeCache } from './range-cache';
-import { withTimeLimit } from './time-limit';
 
 /** As much of `fetch` as a lookup needs, so that undici's and node-fetch's fit too. */
 export type Fetch = (
@@ -43,9 +43,15 @@ export function onlineSource(endpoint: string, timeoutMs: number, ownFetch?: Fet
   function load(prefix: string): Promise<string> {
     const seconds = Math.ceil((pausedUntil - Date.now()) / 1000);
     if (seconds > 0) throw lookupFailed(`the service asked for no requests for ${seconds} s more`);
-    const loading = withTimeLimit(timeoutMs, (signal) => download(prefix, signal))
+    const request = new AbortController();
+    const loading = new Deadline(timeoutMs)
+      .race(download(prefix, request.signal), tooLate)
       .catch(withoutUrl)
-      .finally(() => underWay.delete(prefix));
+      .finally(() => {
+        underWay.delete(prefix);
+        // This also frees the socket of an answer that was not read to its end.
+        request.abort();
+      });
     underWay.set(prefix, loading);
     return loading;
   }

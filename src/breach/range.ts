@@ -11,6 +11,8 @@ export type BreachSource = (hash: string) => Promise<number>;
 export const lookupFailed = (reason: string): UnavailableError =>
   new UnavailableError('ERR_BREACH_LOOKUP_UNAVAILABLE', `The breach lookup failed: ${reason}.`);
 
+export const tooLate = (): UnavailableError => lookupFailed('it did not end in time');
+
 export interface Row {
   hash: string;
   count: number;

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { LIST_FORMATS } from '../files/lists/form';
-import { ownRequire } from '../files/modules';
+import { ownRequire } from '../runtime/optional-modules';
 import { analyze } from './commands/analyze';
 import { check } from './commands/check';
 import { exportCounts } from './commands/export';

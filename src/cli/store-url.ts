@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import type { Knex, knex } from 'knex';
 import { systemReason } from '../files/decoder';
-import { locate, ownRequire } from '../files/modules';
+import { locate, ownRequire } from '../runtime/optional-modules';
 
 const DRIVERS = new Map([
   ['postgres', 'pg'],

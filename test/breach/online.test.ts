@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { createChecker, numbers, presets, pwned } from '../../src';
 import { onTestEnd } from '../support/cleanup';
+import { blockEventLoop } from '../support/event-loop';
 import { serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
@@ -28,6 +29,20 @@ test.each([
   const { policy } = await setUp({ [password]: count }, { threshold, onError: 'reject' });
   expect(codesOf(await policy.check(password))).toEqual(codes);
 });
+
+test.each(['before the request is sent', 'once the reply is sent'])(
+  'a breached password is refused though the app blocks past the time limit %s',
+  async (moment) => {
+    const { range, policy } = await setUp({ [password]: 1 }, { timeoutMs: 400 });
+    const { respond } = range;
+    range.respond = (res, prefix) => {
+      respond(res, prefix);
+      if (moment.startsWith('once')) blockEventLoop(450);
+    };
+    if (moment.startsWith('before')) setImmediate(blockEventLoop, 450);
+    expect(codesOf(await policy.check(password))).toEqual(['pwned']);
+  },
+);
 
 test('only the prefix leaves the process, with padding asked for', async () => {
   const { range, policy } = await setUp();

@@ -4,7 +4,7 @@ import { letters, mixedCase, numbers, symbols } from '../../core/rules/classes';
 import { listedTopology } from '../../core/rules/topology';
 import { isCurrentPassword, type VerifyCurrent } from '../../express/route-helpers';
 import type { Engine } from '../../policy/engine';
-import { strength } from '../../strength';
+import { strength } from '../../zxcvbn';
 import { addRule, type FieldSpec, type RuleTable } from '../field';
 import { fieldOf, invalidRule, noArgument, numbersOf, type WrittenRule } from '../parse';
 

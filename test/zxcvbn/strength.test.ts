@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { passwordPolicy } from '../../src';
-import { strength } from '../../src/strength';
+import { strength } from '../../src/zxcvbn';
 import { answer, serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';

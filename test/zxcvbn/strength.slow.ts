@@ -6,7 +6,7 @@ import * as common from '@zxcvbn-ts/language-common';
 import * as english from '@zxcvbn-ts/language-en';
 import * as german from '@zxcvbn-ts/language-de';
 import { createPolicy } from '../../src';
-import { strength } from '../../src/strength';
+import { strength } from '../../src/zxcvbn';
 import { withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
 import { ROOT } from '../support/processes';

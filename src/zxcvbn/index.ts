@@ -4,7 +4,7 @@ import { anArrayOf, anInteger, aRecordOf, aString, checkOptions, either } from '
 import { isRecord, type Expectation } from '../core/options';
 import { personalWords, wordsOf } from '../core/rules/personal-words';
 import type { TunableRule } from '../core/rules/rule';
-import { locate } from '../files/modules';
+import { locate } from '../runtime/optional-modules';
 import { aPath, isFileUrl, toAbsolutePath } from '../files/path';
 import { ScoringPool } from './pool';
 import { SCORED_LENGTH, type LanguagePack, type WorkerSetup } from './protocol';

@@ -1,6 +1,6 @@
 import type { Piscina } from 'piscina';
 import { UnavailableError } from '../core/errors';
-import { ownRequire } from '../files/modules';
+import { ownRequire } from '../runtime/optional-modules';
 import type { Reply, Score, Task, WorkerSetup } from './protocol';
 
 export interface PoolLimits {
