@@ -48,6 +48,11 @@ test('every file in `exports` is in the tarball', () => {
   expect(files.filter((file) => !existsSync(join(INSTALLED, file)))).toEqual([]);
 });
 
+test('SECURITY.md is in the tarball, with the page that it links to', () => {
+  const [, linked] = /\]\((.+?)\)/.exec(readFileSync(join(INSTALLED, 'SECURITY.md'), 'utf8'));
+  expect(existsSync(join(INSTALLED, linked))).toBe(true);
+});
+
 test('the root has all of /server and /common, and each form of an entry has the same names', () => {
   const program = `const names = {};
     const require = (await import('node:module')).createRequire(import.meta.url);
