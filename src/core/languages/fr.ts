@@ -90,6 +90,10 @@ export const server: Catalogue = {
   max_value: 'Le champ :attribute doit valoir au plus :max.',
   size_value: 'Le champ :attribute doit valoir :size.',
   between_value: 'Le champ :attribute doit être compris entre :min et :max.',
+  too_many_items: {
+    one: 'Le champ :attribute doit contenir au plus :max élément.',
+    other: 'Le champ :attribute doit contenir au plus :max éléments.',
+  },
   same: 'Les champs :attribute et :other doivent être identiques.',
   different: 'Les champs :attribute et :other doivent être différents.',
   accepted: 'Le champ :attribute doit être accepté.',
@@ -124,4 +128,51 @@ export const field: Catalogue = {
     'Voici votre nouveau mot de passe, avec les ajouts marqués. Enregistrez-le, puis renvoyez le formulaire.',
   'field.done':
     'Tout est ajouté. Enregistrez votre nouveau mot de passe, puis renvoyez le formulaire.',
+  'field.suggest': 'Suggérer une phrase de passe',
+  'field.suggested':
+    'Voici votre nouveau mot de passe. Enregistrez-le avant d’envoyer le formulaire.',
+  'field.meter': 'Robustesse du mot de passe',
+  'field.meter_value': ':count % du niveau requis',
+  'field.meter_empty':
+    'La barre se remplit à mesure que votre mot de passe devient difficile à deviner.',
+  'field.meter_full': 'Ce mot de passe est difficile à deviner.',
+  'field.meter_low': 'Continuez, il faut plus de caractères pour qu’il soit difficile à deviner.',
+  'field.meter_known': 'Les attaquants connaissent déjà ce mot de passe.',
+  'field.reason': 'Il contient :parts, ce que les attaquants essaient en premier.',
+  'field.reason.both': ':first et :second',
+  'field.reason.word': 'un mot courant',
+  'field.reason.words': 'des mots courants',
+  'field.reason.year': 'une année',
+  'field.reason.date': 'une date',
+  'field.reason.sequence': 'une suite simple',
+  'field.reason.keyboard': 'une suite de touches voisines',
+  'field.reason.repeat': 'des répétitions',
+  'field.reason.context': 'vos données ou le nom de ce site',
+  'field.reason.like_current': 'des morceaux de votre mot de passe actuel',
+  'field.line.too_short': {
+    one: 'Utilisez au moins :min caractère',
+    other: 'Utilisez au moins :min caractères',
+  },
+  'field.line.too_long': {
+    one: 'Utilisez au plus :max caractère',
+    other: 'Utilisez au plus :max caractères',
+  },
+  'field.line.too_many_bytes': 'Raccourcissez-le à :max octets au plus',
+  'field.line.topology': 'Mêlez lettres, chiffres et symboles dans un ordre inhabituel',
+  'field.line.topology_or_length':
+    'Mêlez lettres, chiffres et symboles dans un ordre inhabituel, ou utilisez :length caractères ou plus',
+  'field.line.topo_dist':
+    'Changez l’ordre des lettres, chiffres et symboles de votre mot de passe actuel',
+  'field.line.topo_dist_or_length':
+    'Changez le schéma de votre mot de passe actuel, ou utilisez :length caractères ou plus',
+  'field.line.letters': 'Incluez une lettre',
+  'field.line.mixed_case': 'Incluez une majuscule et une minuscule',
+  'field.line.numbers': 'Incluez un chiffre',
+  'field.line.symbols': 'Incluez un symbole',
+  'field.line.blocklist': 'Évitez les mots de passe connus',
+  'field.line.context': 'Évitez vos données et le nom de ce site',
+  'field.line.common': 'Rendez-le difficile à deviner',
+  'field.line.like_current': 'Éloignez-vous de votre mot de passe actuel',
+  'field.line.pwned': 'Évitez les mots de passe qui ont fuité',
+  'field.line.weak': 'Évitez les mots et schémas prévisibles',
 };
