@@ -27,6 +27,16 @@ test('a family in `allowed` lifts every PathWell ban in it', () => {
 });
 
 test.each([
+  ['\ufeff# Ours, since May\r\nl{3,4}d\r\n\r\n?u?u?d # seen often\r\n'],
+  ['l{3,4}d,\nuud,\n'],
+  ['l{3,4}d\ruud'],
+  [['\ufeff# Ours', 'l{3,4}d\r', 'uud']],
+])('the pasted list %j is the clean list', (forbidden) => {
+  const tried = ['owl1', 'AB1', 'ab1'];
+  expect(tried.map((password) => isBanned(forbidden, password))).toEqual([true, true, false]);
+});
+
+test.each([
   'ULLD',
   '+l',
   'l++',

@@ -2,7 +2,10 @@ import { PasswordPolicyError } from '../errors';
 import { inFamily, parseFamily, type Family } from './family';
 import { MAX_CHARACTERS } from '../text';
 
-/** Topologies (`ulld`), hashcat masks (`?u?l?l?d`) and families (`ul+d`): an array or a comma string. */
+/**
+ * Topologies (`ulld`), hashcat masks (`?u?l?l?d`) and families (`ul+d`): an array, or text with
+ * commas or line ends between them. `#` starts a comment.
+ */
 export type TopologyList = string | readonly string[];
 
 export interface TopologySet {
@@ -14,8 +17,16 @@ const TOPOLOGY_OR_MASK = /^(?:[ulds]+|(?:\?[ulds])+)$/;
 // A comma inside braces belongs to a family's `{m,n}`.
 const SEPARATOR = /,(?!\d*\})/;
 
-export const listEntries = (list: TopologyList): string[] =>
-  (typeof list === 'string' ? list.split(SEPARATOR) : list).map((entry) => entry.trim());
+/** The entries of a list, which may have been pasted or read from a file. */
+export function listEntries(list: TopologyList): string[] {
+  const lines = [list].flat().flatMap((text) => text.split(/[\r\n]/));
+  return lines.flatMap((line) => {
+    const text = line.replace(/#.*/, '').trim().replace(/,$/, '');
+    const entries = text === '' ? [] : text.split(SEPARATOR).map((entry) => entry.trim());
+    if (entries.includes('')) throw malformed(text);
+    return entries;
+  });
+}
 
 /** The one topology that a topology or a mask stands for, or `undefined` for anything else. */
 export function parseExact(entry: string): string | undefined {
@@ -28,22 +39,18 @@ export function toTopologySet(list: TopologyList): TopologySet {
   const families: Family[] = [];
   for (const entry of listEntries(list)) {
     const topology = parseExact(entry);
+    const family = topology || entry.length > MAX_CHARACTERS ? undefined : parseFamily(entry);
     if (topology) exact.add(topology);
-    else families.push(requireFamily(entry));
+    else if (family) families.push(family);
+    else throw malformed(entry);
   }
-  // A loop, as a callback would be garbage for every candidate of a hint.
-  function has(topology: string): boolean {
-    if (exact.has(topology)) return true;
-    for (const family of families) if (inFamily(topology, family)) return true;
-    return false;
-  }
-  return { has };
+  return {
+    has: (topology) => exact.has(topology) || families.some((family) => inFamily(topology, family)),
+  };
 }
 
-function requireFamily(entry: string): Family {
-  const family = entry.length <= MAX_CHARACTERS ? parseFamily(entry) : undefined;
-  if (family) return family;
-  throw new PasswordPolicyError(
+function malformed(entry: string): PasswordPolicyError {
+  return new PasswordPolicyError(
     'ERR_INVALID_TOPOLOGY',
     `"${entry.slice(0, 40)}" is not a topology (ulds), a mask (?u?l?d?s) or a family (ul+d{2,4}).`,
   );
