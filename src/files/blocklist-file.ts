@@ -1,26 +1,38 @@
 import { readFileSync } from 'node:fs';
 import { checkOptions, checkValue, either, exactly } from '../core/options';
-import { blocklist } from '../core/rules/blocklist';
+import { blocklistKey, notListed } from '../core/rules/blocklist';
 import type { Rule } from '../core/rules/rule';
-import { FileDecoder, systemReason, unreadable } from './decoder';
+import { FileDecoder, MAX_LINE_BYTES, splitLines, systemReason, unreadable } from './decoder';
 import { unpack } from './gzip';
+import { refusePwnedPasswords, sampleOf, startsLikeJson } from './lists/detect';
 import { LIST_FORMATS, type ListFormat } from './lists/form';
+import { unwrapHex } from './lists/potfile';
 import { ListReader } from './lists/reader';
+import { potfileFields, readingsOf } from './lists/readings';
+import { findTable } from './lists/table';
 import { aPath, toAbsolutePath } from './path';
+import { TextIndex } from './text-index';
 
 export type { ListFormat };
 
 export interface BlocklistFileOptions {
-  /** The form of the list. Default: it is told from the file's first lines. */
+  /** The one form to read the list in. Default: each line is blocked in every way it can be read. */
   format?: ListFormat;
 }
 
-// A `Set` holds little more, and this many already take a gigabyte.
-const MAX_ENTRIES = 16_000_000;
+// This many take over 2 GB.
+const MAX_ENTRIES = 150_000_000;
+
+const MAX_JSON_LINE_BYTES = 64 * 1024 * 1024;
 
 /**
- * `blocklist` from a file, read once, now: a plain or counted list, CSV or a potfile, gzipped or not.
+ * Makes a `blocklist` rule from a file, which is read once, at this call.
  *
+ * @param path - A plain or counted list, CSV, JSON or a potfile, gzipped or not.
+ * @param given - The options.
+ * @returns A rule with the code `blocklist`.
+ * @throws `ERR_UNREADABLE_FILE` if the file is missing, is not text, is too large, has only hashes
+ * or is not in the named format, and `ERR_INVALID_OPTION` for a bad argument.
  * @example blocklistFile('cracked.pot.gz')
  */
 export function blocklistFile(path: string | URL, given: BlocklistFileOptions | number = {}): Rule {
@@ -29,45 +41,72 @@ export function blocklistFile(path: string | URL, given: BlocklistFileOptions | 
   checkValue('blocklistFile: the path', path, aPath);
   checkOptions('blocklistFile', options, { format: either(...LIST_FORMATS.map(exactly)) });
   const file = toAbsolutePath(path);
-  let bytes: Buffer;
+  const bytes = readWhole(file);
+
+  const keys = new TextIndex();
+  function block(words: Iterable<string>): void {
+    for (const word of words) {
+      // Spaces around an entry may be part of the password or a slip, so both forms are listed.
+      for (const form of new Set([word, word.trim(), unwrapHex(word.trim())])) {
+        if (form.trim()) keys.add(blocklistKey(form));
+      }
+      if (keys.size > MAX_ENTRIES) throw unreadable(file, 'it has over 150 million entries');
+    }
+  }
+  function warned(code: string, text: string): Rule {
+    return { ...notListed(keys), warning: { code, message: `blocklistFile: ${file} ${text}` } };
+  }
+
+  const [start = ''] = piecesOf(bytes, file);
+  const reader = options.format && new ListReader(file, options.format);
+  if (reader) block(passwordsIn(piecesOf(bytes, file), reader));
+  else refusePwnedPasswords(file, sampleOf(start));
+  if (!reader || reader.skipped) block(readingsIn(piecesOf(bytes, file)));
+
+  if (reader?.skipped) {
+    const text = `was read as "${reader.format}". ${reader.skipped} To be safe, every reading of each line is blocked. Mend the file, or leave out the "format" option.`;
+    return warned('WARN_LIST_FORMAT', text);
+  }
+  const isEmpty = keys.size === 0 || (!reader && isEmptyTable(sampleOf(start)));
+  return isEmpty ? warned('WARN_EMPTY_BLOCKLIST', 'has no passwords.') : notListed(keys);
+}
+
+function readWhole(file: string): Buffer {
   try {
-    bytes = unpack(readFileSync(file));
+    return unpack(readFileSync(file));
   } catch (error) {
     throw unreadable(file, systemReason(error));
   }
-
-  const words = new Set<string>();
-  function addAll(reader: ListReader): ListReader {
-    for (const piece of piecesOf(bytes, file)) {
-      for (const { password } of reader.read(piece)) {
-        // Spaces around an entry may be part of the password or a slip, so both forms are listed.
-        if (password.trim()) words.add(password).add(password.trim());
-      }
-      if (words.size > MAX_ENTRIES) throw unreadable(file, 'it has over 16 million passwords');
-    }
-    return reader;
-  }
-  const { format, doubt } = addAll(new ListReader(file, options.format));
-  // A wrong guess then blocks a little too much, and never too little.
-  if (doubt && format !== 'plain') addAll(new ListReader(file, 'plain'));
-
-  const rule = blocklist(words);
-  if (doubt) {
-    const message =
-      `blocklistFile: ${file} was read as "${format}". ${doubt} ` +
-      (format === 'plain' ? '' : 'To be safe, every whole line is blocked as well. ') +
-      'Mend the file, or name its form with the "format" option.';
-    return { ...rule, warning: { code: 'WARN_LIST_FORMAT', message } };
-  }
-  if (words.size > 0) return rule;
-  const message = `blocklistFile: ${file} has no passwords, so it blocks nothing.`;
-  return { ...rule, warning: { code: 'WARN_EMPTY_BLOCKLIST', message } };
 }
 
-/** The text in pieces, and `undefined` for its end. */
-function* piecesOf(bytes: Buffer, name: string): Generator<string | undefined> {
-  const decoder = new FileDecoder(name);
-  yield* decoder.decodeInPieces(bytes);
+function* piecesOf(bytes: Buffer, file: string): Generator<string> {
+  // JSON is often one long line. The bytes that are dropped here are those of UTF-16 and of a BOM.
+  const isJson = startsLikeJson(bytes.toString('latin1', 0, 100).replace(/[^ -~]/g, ''));
+  const size = isJson ? MAX_JSON_LINE_BYTES : MAX_LINE_BYTES;
+  const decoder = new FileDecoder(file, size);
+  for (let at = 0; at < bytes.length; at += size) {
+    const piece = decoder.decode(bytes.subarray(at, at + size));
+    if (piece) yield piece;
+  }
   yield decoder.decode();
-  yield undefined;
 }
+
+function* readingsIn(pieces: Iterable<string>): Generator<string> {
+  for (const piece of pieces) for (const line of splitLines(piece)) yield* readingsOf(line);
+}
+
+function* passwordsIn(pieces: Iterable<string>, reader: ListReader): Generator<string> {
+  for (const piece of pieces) {
+    for (const { password } of reader.read(piece)) {
+      yield password;
+      // Only some of a potfile's lines may have a salt before the password.
+      if (reader.format === 'potfile') yield* potfileFields(`:${password}`);
+    }
+  }
+  reader.end();
+}
+
+/** Whether there is only a CSV header or an empty JSON array, as after an export that failed. */
+const isEmptyTable = (sample: readonly string[]): boolean =>
+  /^\[\s*\]$/.test(sample.join('').trim()) ||
+  (sample.length === 1 && findTable(sample, false) !== undefined);

@@ -3,10 +3,11 @@ import { PasswordPolicyError } from '../core/errors';
 
 export const MAX_LINE_BYTES = 65_536;
 
+// Held back until it is whole, so that readers find a header or a list's form in the first piece.
+const START_BYTES = 2 * MAX_LINE_BYTES;
+
 // Enough to tell UTF-16 without a byte-order mark from a binary file.
 const SAMPLE_BYTES = 4096;
-
-const PIECE_BYTES = 8192;
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -26,6 +27,7 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   Z_BUF_ERROR: 'it is gzipped and cut short, as when a download has not finished',
   Z_DATA_ERROR: 'it is gzipped and damaged',
   ERR_BUFFER_TOO_LARGE: 'it unpacks to more than 256 MiB',
+  ERR_FS_FILE_TOO_LARGE: 'it is over 2 GiB. For a copy of Pwned Passwords, use pwned({ path })',
 };
 
 export function systemReason(error: unknown): string {
@@ -34,27 +36,29 @@ export function systemReason(error: unknown): string {
 }
 
 /**
- * Turns a file's bytes into whole lines of text, however it was saved: UTF-8, UTF-16 or
- * Windows-1252, with or without a byte-order mark.
+ * Turns a file's bytes into pieces of text that each end with a whole line, however it was saved:
+ * UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
  */
 export class FileDecoder {
   readonly #name: string;
+  readonly #maxLineBytes: number;
   #pending: Buffer = Buffer.alloc(0);
-  #sampled = false;
+  #hasStarted = false;
   #utf16: InstanceType<typeof TextDecoder> | undefined;
 
-  constructor(name: string) {
+  constructor(name: string, maxLineBytes = MAX_LINE_BYTES) {
     this.#name = name;
+    this.#maxLineBytes = maxLineBytes;
   }
 
   /** The lines that this chunk completes, with their line ends. With no chunk: all that is left. */
   decode(chunk?: Buffer): string {
     let bytes = Buffer.concat([this.#pending, this.#toUtf8(chunk)]);
-    const isFirst = !this.#sampled;
+    const isFirst = !this.#hasStarted;
     if (isFirst) {
       this.#pending = bytes;
-      if (chunk && bytes.length < SAMPLE_BYTES) return '';
-      this.#sampled = true;
+      if (chunk && bytes.length < START_BYTES) return '';
+      this.#hasStarted = true;
       const encoding = detectUtf16(bytes.subarray(0, SAMPLE_BYTES));
       if (encoding) {
         this.#utf16 = new TextDecoder(encoding);
@@ -67,21 +71,13 @@ export class FileDecoder {
 
     // A CR at the very end may be half of a CRLF, so it waits for the next chunk.
     const lastEnd = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR));
-    if (bytes.length - lastEnd - 1 > MAX_LINE_BYTES) {
-      throw unreadable(this.#name, `a line is longer than ${MAX_LINE_BYTES} bytes`);
+    if (bytes.length - lastEnd - 1 > this.#maxLineBytes) {
+      throw unreadable(this.#name, `a line is longer than ${this.#maxLineBytes} bytes`);
     }
     const end = chunk ? lastEnd + 1 : bytes.length;
     this.#pending = bytes.subarray(end);
-    const text = decodeLines(bytes.subarray(0, end));
     // Files that were joined together have a mark at the start of each part.
-    return text.includes('\ufeff') ? text.replace(/^\ufeff+/gm, '') : text;
-  }
-
-  /** `decode` in small pieces, whose lines are done with before the garbage collector moves them. */
-  *decodeInPieces(chunk: Buffer): Generator<string> {
-    for (let start = 0; start < chunk.length; start += PIECE_BYTES) {
-      yield this.decode(chunk.subarray(start, start + PIECE_BYTES));
-    }
+    return decodeLines(bytes.subarray(0, end)).replace(/^\ufeff+/gm, '');
   }
 
   #toUtf8(chunk: Buffer | undefined): Buffer {
@@ -92,13 +88,10 @@ export class FileDecoder {
 
 /** The lines of decoded text, without their ends. */
 export function splitLines(text: string): string[] {
-  const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+  const lines = text.split(/\r\n?|\n/);
   if (lines.at(-1) === '') lines.pop();
   return lines;
 }
-
-export const dropLines = (text: string, count: number): string =>
-  text.replace(new RegExp(`^(?:[^\\r\\n]*(?:\\r\\n?|\\n|$)){${count}}`), '');
 
 function detectUtf16(sample: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (sample[0] === 0xff && sample[1] === 0xfe) return 'utf-16le';
@@ -123,7 +116,6 @@ export function decodeLines(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   const legacy = new TextDecoder('windows-1252');
   return bytes.toString('latin1').replace(/[^\r\n]+/g, (latin1) => {
-    if (!/[\x80-\xff]/.test(latin1)) return latin1;
     const line = Buffer.from(latin1, 'latin1');
     // Without `stream`, some Node versions read this encoding as Latin-1 and lose €, š and œ.
     return isUtf8(line) ? line.toString() : legacy.decode(line, { stream: true });

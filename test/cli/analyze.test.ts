@@ -168,8 +168,8 @@ test('the tally counts as a Map does', () => {
       const counts = new Map();
       for (const [n, count] of uses) {
         const topology = nthTopology(n);
-        tally.addUses(tally.idOf(topology), topology, count);
-        tally.addClaims(tally.idOf(topology), count);
+        tally.addUses(topology, count);
+        tally.addClaims(topology, count);
         counts.set(topology, (counts.get(topology) ?? 0) + count);
       }
       const ranked = Array.from(counts, ([topology, count]) => ({ topology, count })).sort(
@@ -189,6 +189,6 @@ test('the tally counts as a Map does', () => {
 
 test('the tally refuses a topology past its limit, and says what that is', () => {
   const tally = new Tally(2);
-  expect(['u', 'l', 'u'].map((topology) => tally.idOf(topology))).toEqual([0, 1, 0]);
-  expect(() => tally.idOf('d')).toThrow('more than 2 topologies');
+  for (const topology of ['u', 'l', 'u']) tally.addUses(topology, 1);
+  expect(() => tally.addUses('d', 1)).toThrow('more than 2 topologies');
 });

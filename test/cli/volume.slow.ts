@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { toTopology } from '../../src';
-import { runJson, saved } from '../support/command';
+import { config, runJson, saved } from '../support/command';
 import { FORMS } from '../support/lists';
 import { SAVED_AS } from '../support/saved-as';
 
@@ -27,4 +27,13 @@ test('the command gives the result of the plain list for each form, gzipped', as
       format,
     });
   }
+});
+
+test('a blocklist of two million counted lines loads in a heap of 64 MB', async () => {
+  const list = saved(Array.from({ length: 2e6 }, (_, n) => `      1 word-${n}`).join('\n'));
+  const policy = config(`{ rules: [lib.blocklistFile(${JSON.stringify(list)})] }`);
+  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+  const input = 'word-0\nword-1999999\nword-2000000';
+  const { rejected } = await runJson(['analyze', '-', '--config', policy], { env, input });
+  expect(rejected.blocklist.count).toBe(2);
 });

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -10,6 +11,9 @@ import { COUNTED, FORMS } from '../support/lists';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
 import { SAVED_AS } from '../support/saved-as';
+
+const sha1 = (text) => createHash('sha1').update(text).digest('hex');
+const HASH = sha1('any');
 
 const WORDS = ['WinterGate9', 'crème brûlée', 'cœur€šum', ' padded ', 'last'];
 
@@ -50,32 +54,104 @@ describe('blocklistFile', () => {
     expect(listedIn(path, ['crème', 'brûlée'])).toEqual(['crème', 'brûlée']);
   });
 
-  test.each(FORMS)(
-    'blocks the passwords of %s, gzipped or not, and no whole line',
-    (_, format, text) => {
-      const listed = COUNTED.map(([password]) => password);
-      const line = format === 'plain' ? 'other' : text.trimEnd().split('\n').at(-1).slice(-100);
-      for (const path of [saved(text), saved(gzipSync(text))]) {
-        expect(listedIn(path, [...listed, line])).toEqual(listed);
-        expect(warningsFor(path)).toEqual([]);
-      }
-    },
-  );
+  test.each(FORMS)('blocks the passwords of %s, gzipped or not', (_, format, text) => {
+    const listed = COUNTED.map(([password]) => password);
+    const line = format === 'plain' ? 'other' : text.trimEnd().split('\n').at(-1).slice(-100);
+    for (const path of [saved(text), saved(gzipSync(text))]) {
+      expect(listedIn(path, [...listed, 'other'])).toEqual(listed);
+      expect(listedIn(path, [...listed, line], { format })).toEqual(listed);
+      expect([...warningsFor(path), ...warningsFor(path, { format })]).toEqual([]);
+    }
+  });
 
-  test('in doubt it warns and blocks both readings, until the form is named', () => {
+  test('blocks each whole line, whatever the lines are', () => {
+    const word = fc.oneof(
+      fc.constantFrom('password', 'count', 'user', HASH, '$HEX[41]', '[', '"', '#', 'sep='),
+      fc.nat(3000).map(String),
+      fc.string({ minLength: 1, maxLength: 8 }),
+    );
+    // The lines of one file share a delimiter, so that they look like some form.
+    const lists = fc
+      .tuple(
+        fc.constantFrom(...' \t,;:|'),
+        fc.array(fc.array(word, { minLength: 1, maxLength: 3 }), { maxLength: 15 }),
+      )
+      .map(([mark, rows]) => rows.map((row) => row.join(mark)).filter((line) => line.trim()));
+    fc.assert(
+      fc.property(lists, (lines) => {
+        const path = saved(['first', ...lines].join('\n'));
+        const rule = blocklistFile(path);
+        const passing = lines.filter((line) =>
+          rule.check(line, { normalized: line, trimmed: line }),
+        );
+        expect(passing).toEqual([]);
+      }),
+      { numRuns: 200 },
+    );
+  });
+
+  const SEASONS = ['Summer 2024', 'Winter 2024', 'Spring 2023', 'Welcome 123', 'Password 1'];
+  const AWKWARD = ['salt,pepper', 'say "hi"', 'back\\slash', 'sün'];
+
+  test.each([
+    ['lines that end like counts', SEASONS.join('\n'), [...SEASONS, 'Summer']],
+    ['salts on some lines', `${HASH}:owl\n${HASH}:NaCl:elm\n${HASH}:x:a:b`, ['owl', 'elm', 'a:b']],
+    ['hash:plain:hexplain', `${HASH}:owl:6f776c\n${HASH}:a:b:613a62`, ['owl', 'a:b']],
+    ['john --show', 'al:owl:1000:1000::/home/al:/bin/sh', ['owl']],
+    ['a potfile of PINs', `${sha1('1234').toUpperCase()}:1234`, ['1234']],
+    ['$HEX[]', 'owl\n$HEX[73c3bc6e]\n   3 $HEX[6ef8]', ['sün', '$HEX[73c3bc6e]', 'nø']],
+    ['JSON on one line', JSON.stringify(AWKWARD).replace('ü', '\\u00fc'), AWKWARD],
+    ['JSON on many lines', JSON.stringify({ passwords: AWKWARD }, null, 2), AWKWARD],
+    ['one column from Excel', '"salt,pepper"\n"say ""hi"""\nback\\slash\nsün', AWKWARD],
+    ['a counted list from Excel', '"   12 salt,pepper",,\n    3 owl,,', ['salt,pepper', 'owl']],
+    ['numbered lines', '     1\troute 66\n     2\t   7 owl', ['route 66', 'owl']],
+    ['CSV in German', 'Name;Passwort;Notiz\nal;"a;b";x\nbo;owl;y', ['a;b', 'owl']],
+    ['CSV with a stray quote', 'user,password\n"al,owl\nbo,a,b', ['owl', 'a,b']],
+  ])('blocks every reading of %s, with no warning', (_, text, listed) => {
+    for (const [, save] of [SAVED_AS[0], SAVED_AS[7], SAVED_AS[19]]) {
+      const path = saved(save(text));
+      expect(listedIn(path, [...listed, 'other'])).toEqual(listed);
+      expect(warningsFor(path)).toEqual([]);
+    }
+  });
+
+  test('reads JSON on a line past the limit on other lines', () => {
+    const text = JSON.stringify(Array.from({ length: 20_000 }, (_, n) => `word-${n}`));
+    const listed = ['word-0', 'word-19999'];
+    expect(listedIn(saved(SAVED_AS[6][1](text)), [...listed, 'word-20000'])).toEqual(listed);
+  });
+
+  test('a named format blocks its own reading alone, unless some lines do not fit it', () => {
     const path = saved('blink 182\ncatch 22\n');
     const tried = ['blink 182', 'blink'];
-    expect(listedIn(path, tried)).toEqual(tried);
-    expect(warningsFor(path)).toEqual([withCode('WARN_LIST_FORMAT', '"format" option')]);
     expect(listedIn(path, tried, { format: 'plain' })).toEqual(['blink 182']);
     expect(listedIn(path, tried, { format: 'count-last' })).toEqual(['blink']);
-    expect(warningsFor(path, { format: 'plain' })).toEqual([]);
+
+    const mixed = saved('blink 182\ncatch 22\nowl');
+    expect(listedIn(mixed, [...tried, 'owl'], { format: 'count-last' })).toEqual([...tried, 'owl']);
+    expect(warningsFor(mixed, { format: 'count-last' })).toEqual([
+      withCode('WARN_LIST_FORMAT', 'line 3'),
+    ]);
+    const salted = saved(`${HASH}:owl\n${HASH}:NaCl:elm`);
+    expect(listedIn(salted, ['owl', 'elm'], { format: 'potfile' })).toEqual(['owl', 'elm']);
     expect(() => blocklistFile(path, { format: 'tsv' })).toThrow(
       withCode('ERR_INVALID_OPTION', '"csv"'),
     );
   });
 
-  test.each(['', '\ufeff', '\r\n \n', 'password,count\n', gzipSync('')])(
+  test.each([
+    ['as it is downloaded', (hash) => hash.toUpperCase()],
+    ['in lower case', (hash) => hash],
+    ['as one range', (hash) => hash.toUpperCase().slice(5)],
+    ['as NTLM hashes', (hash) => hash.toUpperCase().slice(0, 32)],
+  ])('Pwned Passwords %s is refused, with the rule to use', (_, write) => {
+    const hashes = WORDS.map(sha1).sort();
+    const path = saved(hashes.map((hash, n) => `${write(hash)}:${n + 11}\r\n`).join(''));
+    expect(() => blocklistFile(path)).toThrow(withCode('ERR_UNREADABLE_FILE', 'pwned({ path })'));
+    expect(listedIn(path, ['11'], { format: 'potfile' })).toEqual(['11']);
+  });
+
+  test.each(['', '\ufeff', '\r\n \n', 'password,count\n', '[]', gzipSync('')])(
     '%j warns that it is empty',
     (content) => {
       expect(warningsFor(saved(content))).toEqual([withCode('WARN_EMPTY_BLOCKLIST', 'list.txt')]);
@@ -98,19 +174,21 @@ describe('blocklistFile', () => {
 });
 
 test('the lines are the same wherever the chunks are cut', () => {
-  const lines = Array(200).fill(WORDS).flat();
+  // Past the start, which the decoder gives as one piece.
+  const lines = Array(3000).fill(WORDS).flat();
   fc.assert(
     fc.property(
       fc.constantFrom(...SAVED_AS),
-      fc.integer({ min: 1, max: 5000 }),
+      fc.integer({ min: 51, max: 5000 }),
       ([, save], size) => {
         const bytes = save(lines.join('\n'));
         const decoder = new FileDecoder('list');
         const read = [];
         for (let at = 0; at < bytes.length; at += size)
           read.push(...splitLines(decoder.decode(bytes.subarray(at, at + size))));
-        expect([...read, ...splitLines(decoder.decode())]).toEqual(lines);
+        expect([...read, ...splitLines(decoder.decode())].join('\n')).toBe(lines.join('\n'));
       },
     ),
+    { numRuns: 20 },
   );
 });

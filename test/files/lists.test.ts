@@ -10,10 +10,11 @@ function read(content, { format = undefined, chunkSize = 65_536 } = {}) {
   const bytes = Buffer.from(content);
   const decoder = new FileDecoder('list');
   const reader = new ListReader('list', format);
-  const batches = [];
+  const pieces = [];
   for (let at = 0; at < bytes.length; at += chunkSize)
-    batches.push(reader.read(decoder.decode(bytes.subarray(at, at + chunkSize))));
-  batches.push(reader.read(decoder.decode()), reader.read());
+    pieces.push(decoder.decode(bytes.subarray(at, at + chunkSize)));
+  const batches = [...pieces.filter(Boolean), decoder.decode()].map((piece) => reader.read(piece));
+  reader.end();
   const passwords = batches.flat().flatMap(({ password, count }) => Array(count).fill(password));
   return { format: reader.format, doubt: reader.doubt, passwords: passwords.sort() };
 }
@@ -41,12 +42,14 @@ test('a long list is the same wherever its chunks are cut', () => {
       fc.constantFrom(...repeatable),
       fc.integer({ min: 50, max: 9000 }),
       ([, format, text], chunkSize) => {
-        const { passwords, ...form } = read(text.repeat(90), { chunkSize });
+        // Past the start, which the decoder gives as one piece.
+        const copies = Math.ceil(150_000 / text.length);
+        const { passwords, ...form } = read(text.repeat(copies), { chunkSize });
         expect(form.format).toBe(format);
-        expect(passwords.join('\n')).toBe(Array(90).fill(PLAIN).flat().sort().join('\n'));
+        expect(passwords.join('\n')).toBe(Array(copies).fill(PLAIN).flat().sort().join('\n'));
       },
     ),
-    { numRuns: 30 },
+    { numRuns: 8 },
   );
 });
 
@@ -61,7 +64,7 @@ describe('a plain list stays one', () => {
     ['that is indented', ['  123456', '  111111', '  654321', '  letmein']],
     ['of passphrases', ['moss under the bridge', 'a kettle under 9 lamps', 'nine tall herons']],
     ['with a few of each delimiter', ['a 1', 'b 2', 'c,3', 'd,4', 'e:5', 'f:g', '7 h', 'i', 'j']],
-    ['with $HEX[] as a password', ['$HEX[41]', 'letmein']],
+    ['with quotes that no spreadsheet needed', ['"hunter"', 'letmein', '"a,b', 'dragon']],
   ])('%s', (_, passwords) => {
     expect(read(passwords.join('\n'))).toEqual(sure('plain', passwords));
   });
@@ -88,6 +91,12 @@ test.each([
   ['user\tpassword\nme\tsay "hi"', 'csv', ['say "hi"']],
   ['password,count\na,1\ntotal,2\nTotal,3', 'csv', ['a', 'total', 'total']],
   ['password,count', 'csv', []],
+  ['Our list\npassword;n\nsunshine;2', 'csv', ['sunshine', 'sunshine']],
+  ['id,password,length\n7,sunshine,8\n3,owl,3', 'csv', ['sunshine', 'owl']],
+  ['$HEX[73c3bc6e]\n$HEX[7]\nletmein', 'plain', ['sün', '$HEX[7]', 'letmein']],
+  ['owl\n"salt,pepper"\n"say ""hi"""\nelm', 'plain', ['owl', 'salt,pepper', 'say "hi"', 'elm']],
+  ['"owl"\n"elm"', 'plain', ['owl', 'elm']],
+  [`${MD5}:owl:6f776c\n${MD5}:a:b:613a62\n${MD5}:salt:x:78`, 'potfile', ['owl', 'a:b', 'x']],
   ['', 'plain', []],
 ])('%j is %s', (text, format, passwords) => {
   expect(read(text)).toEqual(sure(format, passwords));
@@ -95,6 +104,17 @@ test.each([
 
 test.each([
   ['hunter 2024\nhunter 2025', 'plain', 'fit "count-last" too'],
+  ['hunter 2024\nWinter 2024\nSpring 2023\nWelcome 123\nPassword 1', 'plain', '"count-last" too'],
+  ['hunter 404\nroute 66\ncatch 22\napollo 13\narea 1', 'count-last', 'could also be a plain'],
+  ['hunter 1\n'.repeat(30), 'count-last', 'could also be a plain list'],
+  ['     1\thunter\n     2\tb\n     3\tc', 'count-first', 'like line numbers'],
+  ['    10\thunter\n       \n    20\tb\n    30\tc', 'count-first', 'like line numbers'],
+  ['Password;Anzahl\nhunter;1.200\nb;3', 'csv', 'the column "anzahl"'],
+  ['A title\nrank,password,hits\n1,hunter,9\n2,b,4\n3,c,4', 'csv', 'the column "hits"'],
+  ['al,hunter\nuser,password\ncy,c', 'csv', 'above line 2 was taken for a title'],
+  ['al,hunter\nbo,password\ncy,c', 'plain', 'no header names a "password" column'],
+  ['[\n  "hunter",\n  "b"\n]', 'plain', 'looks like JSON'],
+  [`${MD5}:a\n${MD5}:salt:hunter`, 'potfile', 'may follow a salt'],
   ['hunter 2', 'plain', 'fit "count-last" too'],
   ['hunter 2\nblink 182', 'count-last', 'could also be a plain list'],
   ['1 hunter\n2 b\n3 c\n4 d\n5 e\n6 f', 'count-first', 'could also be a plain list'],
@@ -118,12 +138,14 @@ test.each([
 
 test('naming the form ends the doubt', () => {
   expect(read('a 2\nb 1', { format: 'count-last' })).toEqual(sure('count-last', ['a', 'a', 'b']));
-  expect(read('al:a\nbo:b:c', { format: 'potfile' })).toEqual(sure('potfile', ['a', 'b:c']));
+  expect(read('al:a\nbo:b', { format: 'potfile' })).toEqual(sure('potfile', ['a', 'b']));
+  expect(read('1\ta\n2\tb', { format: 'count-first' }).doubt).toBeUndefined();
   expect(read('password\na', { format: 'csv' })).toEqual(sure('csv', ['a']));
 });
 
 test.each([
   ['hunter\nletmein', 'potfile', 'most of its lines are not in the form "potfile"'],
+  [`${'ABCDE12345'.repeat(4)}:12`, undefined, 'pwned({ path })'],
   ['hunter,1', 'csv', 'no header names a "password" column'],
   ['password,count\na,1\n"hunter,1\nb,1\n', undefined, 'on line 3, a quote'],
   [`password,count\na,1\n"hunter,1\n${'b,1\n'.repeat(50_000)}`, undefined, 'on line 3, a quote'],

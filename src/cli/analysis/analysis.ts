@@ -1,7 +1,5 @@
 import { toHistogram } from '../../audit/report';
-import { cachedByTopology } from '../../core/fast-path';
-import type { Findings } from '../../core/judge';
-import { isByTopology, type Rule } from '../../core/rules/rule';
+import type { Rule } from '../../core/rules/rule';
 import type { RuleSet } from '../../core/rules/rule-set';
 import type { Entry } from '../../files/lists/form';
 import type { Engine } from '../../policy/engine';
@@ -21,16 +19,6 @@ export interface AnalysisResult extends Distribution {
   overCap: Portion;
 }
 
-/** Where a password is counted. Passwords of one topology can share it, if the rules allow. */
-interface Outcome {
-  /** A password past the limit on all text has no topology. */
-  topology: string | undefined;
-  id: number;
-  /** The topology that it would claim, if it passes and is not exempt. */
-  claimId: number | undefined;
-  rejectedBy: { count: number }[];
-}
-
 // Enough to keep workers or a server busy, and well within the strength queue.
 const AT_ONCE = 16;
 
@@ -38,44 +26,27 @@ const AT_ONCE = 16;
 export class Analysis {
   total = 0;
   readonly #engine: Engine;
-  readonly #judge: (password: string) => Outcome | Promise<Outcome>;
+  readonly #ruleSet: RuleSet;
   readonly #tally = new Tally();
-  readonly #rejected = new Map<string, { count: number }>();
+  readonly #rejected = new Map<string, number>();
   #rejectedByAny = 0;
 
   constructor(engine: Engine, rules: readonly Rule[]) {
-    const ruleSet: RuleSet = { ...engine.ruleSet, rules, report: 'all' };
-    const judge = (password: string): Outcome | Promise<Outcome> => {
-      const findings = engine.examine(password, ruleSet);
-      return findings instanceof Promise ? findings.then(this.#outcome) : this.#outcome(findings);
-    };
     this.#engine = engine;
-    this.#judge = rules.every(isByTopology) ? cachedByTopology(judge) : judge;
+    this.#ruleSet = { ...engine.ruleSet, rules, report: 'all' };
 
     // These are shown even if nothing fails them. A list has no old passwords to be far from.
-    const bytes = ruleSet.maxBytes === Infinity ? [] : ['too_many_bytes'];
+    const bytes = engine.ruleSet.maxBytes === Infinity ? [] : ['too_many_bytes'];
     for (const code of ['too_short', 'too_long', ...bytes, ...rules.map(({ code }) => code)]) {
-      if (code !== 'topo_dist') this.#counterFor(code);
+      if (code !== 'topo_dist') this.#rejected.set(code, 0);
     }
   }
 
   async add(entries: readonly Entry[]): Promise<void> {
-    const waiting: Promise<void>[] = [];
-    for (const { password, count } of entries) {
-      if (count === 0) continue;
-      const outcome = this.#judge(password);
-      if (!(outcome instanceof Promise)) {
-        this.#count(outcome, count);
-        continue;
-      }
-      waiting.push(
-        outcome.then((settled) => {
-          this.#count(settled, count);
-        }),
-      );
-      if (waiting.length === AT_ONCE) await Promise.all(waiting.splice(0));
+    const used = entries.filter(({ count }) => count > 0);
+    for (let at = 0; at < used.length; at += AT_ONCE) {
+      await Promise.all(used.slice(at, at + AT_ONCE).map((entry) => this.#addOne(entry)));
     }
-    await Promise.all(waiting);
   }
 
   result(cap: number): AnalysisResult {
@@ -86,41 +57,26 @@ export class Analysis {
       ...toHistogram(this.total, distinct, this.#tally.top()),
       spread,
       rejected: Object.fromEntries(
-        Array.from(this.#rejected, ([code, { count }]) => [code, portion(count)]),
+        Array.from(this.#rejected, ([code, count]) => [code, portion(count)]),
       ),
       rejectedByAny: portion(this.#rejectedByAny),
       overCap: portion(this.#tally.claimsOver(cap)),
     };
   }
 
-  readonly #outcome = ({ context, failures }: Findings): Outcome => {
-    const rejectedBy: Outcome['rejectedBy'] = [];
-    for (const { code } of failures) {
-      const counter = this.#counterFor(code);
-      if (!rejectedBy.includes(counter)) rejectedBy.push(counter);
-    }
-    if (!context) return { topology: undefined, id: 0, claimId: undefined, rejectedBy };
-
-    const { topology, trimmedTopology } = context;
-    const id = this.#tally.idOf(topology);
-    let claimId: number | undefined;
-    if (failures.length === 0 && !this.#engine.isExempt(trimmedTopology)) {
-      claimId = trimmedTopology === topology ? id : this.#tally.idOf(trimmedTopology);
-    }
-    return { topology, id, claimId, rejectedBy };
-  };
-
-  #count({ topology, id, claimId, rejectedBy }: Outcome, count: number): void {
+  async #addOne({ password, count }: Entry): Promise<void> {
+    const { context, failures } = await this.#engine.examine(password, this.#ruleSet);
     this.total += count;
-    if (topology !== undefined) this.#tally.addUses(id, topology, count);
-    if (claimId !== undefined) this.#tally.addClaims(claimId, count);
-    if (rejectedBy.length > 0) this.#rejectedByAny += count;
-    for (const counter of rejectedBy) counter.count += count;
-  }
+    for (const code of new Set(failures.map((failure) => failure.code))) {
+      this.#rejected.set(code, (this.#rejected.get(code) ?? 0) + count);
+    }
+    if (failures.length > 0) this.#rejectedByAny += count;
 
-  #counterFor(code: string): { count: number } {
-    let counter = this.#rejected.get(code);
-    if (!counter) this.#rejected.set(code, (counter = { count: 0 }));
-    return counter;
+    // A password past the limit on all text has no topology.
+    if (!context) return;
+    this.#tally.addUses(context.topology, count);
+    if (failures.length === 0 && !this.#engine.isExempt(context.trimmedTopology)) {
+      this.#tally.addClaims(context.trimmedTopology, count);
+    }
   }
 }

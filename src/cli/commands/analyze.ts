@@ -6,7 +6,7 @@ import { createEngine } from '../../policy/engine';
 import { Analysis, type AnalysisResult, type Portion } from '../analysis/analysis';
 import { histogramLines } from '../formats/histogram';
 import { dateAndCap, details, headline } from '../formats/summary';
-import { formatCount, formatShare, SENSITIVE, table } from '../formats/text';
+import { formatCount, formatShare, printable, SENSITIVE, table } from '../formats/text';
 import { inputName, readList } from '../io/input';
 import { printResult, refuseToReplace, writePrivateFile } from '../io/output';
 import { withProgress } from '../io/progress';
@@ -47,7 +47,7 @@ export async function analyze({ flags, options }: Setup, file: string): Promise<
   const { format, doubt } = reader;
   const formatWarning = doubt ? `${doubt} If the form is wrong, name it with --format.` : null;
   const notes = [`Read as ${FORMS[format]} (--format ${format}).`];
-  if (formatWarning) notes.push(`Warning: ${formatWarning}`);
+  if (formatWarning) notes.push(`Warning: ${printable(formatWarning)}`);
   const rejections = rejectionRows(result, maxTopoUse);
   const skips = skippedRules.map(
     (code) => `${code} was not run, as it uses the network. Add --online.`,

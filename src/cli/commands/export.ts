@@ -1,5 +1,6 @@
-import { writeScope, writeTopology } from '../formats/csv-cells';
+import { writeText } from '../../files/csv/cells';
 import { counted, SENSITIVE } from '../formats/text';
+import { writeTopology } from '../io/counts-file';
 import { print, printResult, writePrivateFile, type Write } from '../io/output';
 import { withProgress, type ShowProgress } from '../io/progress';
 import { chosenScopes } from '../scopes';
@@ -15,7 +16,7 @@ export async function exportCounts(setup: Setup): Promise<void> {
   async function writeCsv(write: Write, show?: ShowProgress): Promise<void> {
     await write('scope,topology,count\n');
     for (const [scope, keyId] of scopes) {
-      const cell = writeScope(scope);
+      const cell = writeText(scope);
       await audit.scan(scope, (page) => {
         rows += page.length;
         show?.(rows);

@@ -1,6 +1,6 @@
 import type { StoreAdmin, UsageRow } from '../../audit/admin';
-import { badRow, readRows, type FileRow } from '../formats/csv-rows';
 import { counted, printable } from '../formats/text';
+import { badRow, readRows, type FileRow } from '../io/counts-file';
 import { printResult } from '../io/output';
 import { withProgress } from '../io/progress';
 import type { Setup } from '../setup';

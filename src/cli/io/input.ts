@@ -7,12 +7,15 @@ import type { ListReader } from '../../files/lists/reader';
 
 export const inputName = (file: string): string => (file === '-' ? 'standard input' : file);
 
-/** A file, or standard input for `-`, gzipped or not, as pieces of text that each end with a whole line. */
+/** A file, or standard input for `-`, gzipped or not, as the pieces that `FileDecoder` gives. */
 export async function* readInput(file: string): AsyncGenerator<string, undefined> {
   const decoder = new FileDecoder(inputName(file));
   try {
     const source = file === '-' ? process.stdin : createReadStream(file);
-    for await (const chunk of unpackStream(source)) yield* decoder.decodeInPieces(chunk);
+    for await (const chunk of unpackStream(source)) {
+      const piece = decoder.decode(chunk);
+      if (piece) yield piece;
+    }
   } catch (error) {
     if (error instanceof PasswordPolicyError) throw error;
     throw unreadable(inputName(file), systemReason(error));
@@ -20,8 +23,8 @@ export async function* readInput(file: string): AsyncGenerator<string, undefined
   yield decoder.decode();
 }
 
-/** The entries of a password list, some hundreds at a time. */
+/** The entries of a password list, some thousands at a time. */
 export async function* readList(file: string, reader: ListReader): AsyncGenerator<Entry[]> {
   for await (const piece of readInput(file)) yield reader.read(piece);
-  yield reader.read();
+  reader.end();
 }

@@ -9,19 +9,30 @@ const aList: Expectation = [
 
 const aWord: Expectation = ['a string', (value) => typeof value === 'string'];
 
-/** Rejects a password that is listed as a whole, ignoring case, accents and width. */
+/**
+ * Makes a rule that refuses a password that is listed as a whole, ignoring case, accents and width.
+ *
+ * @param words - The passwords to refuse.
+ * @returns A rule with the code `blocklist`.
+ * @throws `ERR_INVALID_OPTION` if `words` is not an iterable of strings.
+ */
 export function blocklist(words: Iterable<string>): Rule {
   checkValue('blocklist: the words', words, aList);
-  const listed = new Set<string>();
+  const keys = new Set<string>();
   for (const word of words) {
     checkValue('blocklist: each word', word, aWord);
-    // A word past the limit on passwords could never match.
-    listed.add(fold(normalizeWithin(word) ?? ''));
+    keys.add(blocklistKey(word));
   }
-  listed.delete('');
+  return notListed(keys);
+}
+
+/** The form in which a word is listed. It is empty for one that is too long to be a password. */
+export const blocklistKey = (word: string): string => fold(normalizeWithin(word) ?? '');
+
+export function notListed(keys: { has(key: string): boolean }): Rule {
+  const isListed = (key: string): boolean => key !== '' && keys.has(key);
   return {
     code: 'blocklist',
-    check: (_, { normalized, trimmed }) =>
-      !listed.has(fold(normalized)) && !listed.has(fold(trimmed)),
+    check: (_, { normalized, trimmed }) => !isListed(fold(normalized)) && !isListed(fold(trimmed)),
   };
 }

@@ -1,5 +1,6 @@
 // Lists with a count before or after each password, as `sort | uniq -c` or a script writes them.
-import { EVIDENCE, most, type Candidate, type ParseLine } from './form';
+import { unquote } from '../csv/cells';
+import { EVIDENCE, shareOf, type Candidate, type ParseLine } from './form';
 
 const COUNT = String.raw`0|[1-9]\d{0,11}`;
 const GROUPED_COUNT = String.raw`[1-9]\d{0,2}(?:,\d{3}){1,3}|${COUNT}`;
@@ -17,7 +18,7 @@ const GAP_BEFORE_COUNT = /(?:\t| {2})[\d,]+[ \t]*$/;
 // Fewer numbers than this are often in order by chance.
 const ENOUGH_TO_TELL = 5;
 
-const toCount = (digits: string): number => Number(digits) || Number(digits.replaceAll(',', ''));
+const toCount = (digits: string): number => Number(digits.replaceAll(',', ''));
 
 const countThenSpace: ParseLine = (line) => {
   const match = COUNT_THEN_SPACE.exec(line);
@@ -40,55 +41,71 @@ function delimited(pattern: string): ParseLine {
   return (line) => {
     const { password, count } = expression.exec(line)?.groups ?? {};
     if (password === undefined) return undefined;
-    const isQuoted = /^"(?:[^"]|"")*"$/.test(password);
-    return {
-      password: isQuoted ? password.slice(1, -1).replaceAll('""', '"') : password,
-      count: Number(count),
-    };
+    return { password: unquote(password), count: Number(count) };
   };
 }
 
 const COUNT_CELL = `"?(?<count>${COUNT})"?`;
 
-const FORMS: { format: Candidate['format']; parse: ParseLine; layouts: RegExp[] }[] = [
-  ...[',', ';', ':'].flatMap((mark) => [
-    {
-      format: 'count-first' as const,
-      parse: delimited(`^${COUNT_CELL}${mark}(?<password>.*)`),
-      layouts: [],
-    },
-    {
-      format: 'count-last' as const,
-      parse: delimited(`^(?<password>.*)${mark} ?${COUNT_CELL} *$`),
-      layouts: [],
-    },
+interface CountedForm {
+  format: Candidate['format'];
+  parse: ParseLine;
+  /** Spacing that a program lays out, and that a password seldom has. */
+  layouts?: RegExp[];
+}
+
+const FORMS: CountedForm[] = [
+  ...[',', ';', ':'].flatMap((mark): CountedForm[] => [
+    { format: 'count-first', parse: delimited(`^${COUNT_CELL}${mark}(?<password>.*)`) },
+    { format: 'count-last', parse: delimited(`^(?<password>.*)${mark} ?${COUNT_CELL} *$`) },
   ]),
   { format: 'count-first', parse: countThenSpace, layouts: [GAP_AFTER_COUNT, RIGHT_ALIGNED] },
   { format: 'count-last', parse: spaceThenCount, layouts: [GAP_BEFORE_COUNT] },
 ];
 
 export const countedCandidates = (lines: readonly string[]): Candidate[] =>
-  FORMS.map(({ format, parse, layouts }) => {
+  FORMS.map(({ format, parse, layouts = [] }) => {
     const parsed = lines.flatMap((line) => {
       const entry = parse(line);
       return entry ? { line, ...entry } : [];
     });
     const fitting = parsed.filter(({ password }) => password);
-    // One count may be that of the blank lines. More are passwords of digits, indented.
+    // `uniq -c` counts the blank lines too, but only once. More such lines are indented digits.
     const hasBlank = fitting.length > 0 && fitting.length < parsed.length;
-    const isInColumns = (layout: RegExp): boolean => most(fitting, ({ line }) => layout.test(line));
+    const laidOut = layouts.filter(
+      (layout) => shareOf(fitting, ({ line }) => layout.test(line)) > 0.5,
+    );
     const numbers = fitting.map(({ count }) => count);
-    const evidence = layouts.filter(isInColumns).length * EVIDENCE.clear + evidenceIn(numbers);
-    return { format, parse, fits: fitting.length + Number(hasBlank), evidence };
+    // People end passwords with a space and a number, so that form needs more lines to be sure of.
+    const isLikePasswords = parse === spaceThenCount && laidOut.length === 0;
+    const enough = isLikePasswords ? 2 * ENOUGH_TO_TELL : ENOUGH_TO_TELL;
+    return {
+      format,
+      parse,
+      fits: fitting.length + Number(hasBlank),
+      evidence: laidOut.length * EVIDENCE.clear + evidenceOfCounts(numbers, enough),
+      doubt: areLineNumbers(numbers)
+        ? 'Its numbers were taken for counts, but go up like line numbers. If they are, remove them.'
+        : undefined,
+    };
   });
 
-/** Whether these are counts, and not years, ranks or other parts of passwords. */
-function evidenceIn(numbers: readonly number[]): number {
-  const isYear = (number: number): boolean => number >= 1900 && number < 2100;
-  if (numbers.length < 2 || numbers.every(isYear)) return EVIDENCE.none;
-  const isDescending = numbers.every((number, index) => number <= (numbers[index - 1] ?? Infinity));
+/** Whether these are counts, and not years or other parts of passwords. */
+function evidenceOfCounts(numbers: readonly number[], enough: number): number {
+  const years = shareOf(numbers, (number) => number >= 1900 && number < 2100);
+  if (numbers.length < 2 || years > 0.5) return EVIDENCE.none;
+  if (numbers.length < enough || years > 0.1 || new Set(numbers).size === 1) return EVIDENCE.weak;
+  const isDescending = stepsOf(numbers).every((step) => step <= 0);
   // In a list that is not sorted, or cut to its most used, most passwords are used once.
-  const isMostlyOnes = most(numbers, (number) => number === 1);
-  const areCounts = numbers.length >= ENOUGH_TO_TELL && (isDescending || isMostlyOnes);
-  return areCounts ? EVIDENCE.clear : EVIDENCE.weak;
+  const isMostlyOnes = shareOf(numbers, (number) => number === 1) > 0.5;
+  return isDescending || isMostlyOnes ? EVIDENCE.clear : EVIDENCE.weak;
+}
+
+const stepsOf = (numbers: readonly number[]): number[] =>
+  numbers.slice(1).map((number, index) => number - (numbers[index] ?? 0));
+
+/** Counts have ties even when they are sorted upwards. Line numbers have none, but may restart. */
+export function areLineNumbers(numbers: readonly number[]): boolean {
+  const steps = stepsOf(numbers);
+  return shareOf(steps, (step) => step > 0) === 1 || shareOf(steps, (step) => step === 1) > 0.7;
 }

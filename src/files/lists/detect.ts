@@ -1,35 +1,51 @@
 // Tells a list's form from its first lines. A few lines of a plain list may fit any form.
-import { DELIMITERS } from '../csv';
+import { unquote } from '../csv/cells';
+import { DELIMITERS } from '../csv/header';
+import { splitLines, unreadable } from '../decoder';
 import { countedCandidates } from './counted';
-import { EVIDENCE, type Candidate, type ListFormat } from './form';
-import { potfileCandidate } from './potfile';
+import { EVIDENCE, isFilled, shareOf, type Candidate, type ListFormat } from './form';
+import { isPwnedPasswords, potfileCandidate, unwrapHex } from './potfile';
 
 export type LineForm = Pick<Candidate, 'format' | 'parse' | 'doubt'>;
 
-export const PLAIN: LineForm = { format: 'plain', parse: (password) => ({ password, count: 1 }) };
+const SAMPLE_LINES = 1000;
 
 const NEARLY_ALL = 0.9;
 const MOST = 0.5;
 const MANY = 0.1;
 const A_FEW_LINES = 3;
 
-const candidatesFor = (lines: readonly string[]): Candidate[] => [
-  potfileCandidate(lines),
-  ...countedCandidates(lines),
+/** The first lines of a text that are not blank. The other functions here take these. */
+export const sampleOf = (text: string): string[] =>
+  splitLines(text).filter(isFilled).slice(0, SAMPLE_LINES);
+
+const candidatesFor = (sample: readonly string[]): Candidate[] => [
+  potfileCandidate(sample),
+  ...countedCandidates(sample),
 ];
 
-/** The variant of a named format that suits these lines best, if most of them fit it. */
-export function formNamed(format: ListFormat, lines: readonly string[]): LineForm | undefined {
-  if (format === 'plain') return PLAIN;
-  return candidatesFor(lines)
-    .filter((one) => one.format === format && one.fits >= lines.length * MOST)
-    .sort((a, b) => b.fits - a.fits)[0];
+export function refusePwnedPasswords(name: string, sample: readonly string[]): void {
+  if (!isPwnedPasswords(sample)) return;
+  throw unreadable(
+    name,
+    'it has hashes and counts, as Pwned Passwords does, and no passwords. Give it to ' +
+      'pwned({ path }). If it is a potfile of numbers, name the format "potfile"',
+  );
 }
 
-/** `lines` are not blank. */
-export function detectForm(lines: readonly string[]): LineForm {
-  const candidates = candidatesFor(lines).filter(({ fits }) => fits > 0);
-  const share = ({ fits }: Candidate): number => fits / lines.length;
+/** The variant of a named format that suits these lines best, if most of them fit it. */
+export function formNamed(format: ListFormat, sample: readonly string[]): LineForm | undefined {
+  if (format === 'plain') return { format, parse: (password) => ({ password, count: 1 }) };
+  const [best] = candidatesFor(sample)
+    .filter((one) => one.format === format && one.fits >= sample.length * MOST)
+    .sort((a, b) => b.fits - a.fits);
+  // The name says that numbers are counts, but not whether a potfile has salts.
+  return best && format !== 'potfile' ? { ...best, doubt: undefined } : best;
+}
+
+export function detectForm(sample: readonly string[]): LineForm {
+  const candidates = candidatesFor(sample).filter(({ fits }) => fits > 0);
+  const share = ({ fits }: Candidate): number => fits / sample.length;
   const isClear = ({ evidence }: Candidate): boolean => evidence >= EVIDENCE.clear;
 
   const [best, second] = candidates
@@ -40,18 +56,34 @@ export function detectForm(lines: readonly string[]): LineForm {
       second?.fits === best.fits &&
       second.evidence === best.evidence &&
       second.format !== best.format;
-    if (isTied) return { ...best, doubt: `Its lines fit "${second.format}" as well.` };
-    return isClear(best) ? best : { ...best, doubt: 'It could also be a plain list.' };
+    const doubts = [
+      best.doubt,
+      isTied && `Its lines fit "${second.format}" as well.`,
+      !isClear(best) && 'It could also be a plain list.',
+    ];
+    return { ...best, doubt: doubts.filter(Boolean).join(' ') || undefined };
   }
 
   const suspect =
     best ??
     candidates.find((one) => one.fits >= A_FEW_LINES && share(one) > (isClear(one) ? MANY : MOST));
-  if (suspect) return { ...PLAIN, doubt: `Many of its lines fit "${suspect.format}" too.` };
-
-  const isTable =
-    lines.length >= A_FEW_LINES &&
-    DELIMITERS.some((mark) => lines.every((line) => line.includes(mark)));
-  const doubt = 'It looks like CSV, but no header names a "password" column.';
-  return isTable ? { ...PLAIN, doubt } : PLAIN;
+  const doubt = suspect ? `Many of its lines fit "${suspect.format}" too.` : otherKind(sample);
+  // A spreadsheet quotes every cell, or else only those with a delimiter or a quote in them.
+  const quotesAll = shareOf(sample, (line) => unquote(line) !== line) > MOST;
+  const toPassword = (line: string): string =>
+    unwrapHex(quotesAll || /^".*[,;\t"].*"$/.test(line) ? unquote(line) : line);
+  return { format: 'plain', parse: (line) => ({ password: toPassword(line), count: 1 }), doubt };
 }
+
+/** What else a file that is read as a plain list looks like. */
+function otherKind(sample: readonly string[]): string | undefined {
+  if (startsLikeJson(sample.slice(0, 2).join(''))) {
+    return 'It looks like JSON, but each whole line was taken for a password.';
+  }
+  const isTable =
+    sample.length >= A_FEW_LINES &&
+    DELIMITERS.some((mark) => shareOf(sample, (line) => line.includes(mark)) >= NEARLY_ALL);
+  return isTable ? 'It looks like CSV, but no header names a "password" column.' : undefined;
+}
+
+export const startsLikeJson = (text: string): boolean => /^\s*(?:[[{]\s*)+"/.test(text);

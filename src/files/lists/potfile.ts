@@ -1,6 +1,7 @@
 // What hashcat and John the Ripper write for each cracked hash: `hash:password`.
+import { createHash } from 'node:crypto';
 import { decodeLines } from '../decoder';
-import { EVIDENCE, most, type Candidate, type ParseLine } from './form';
+import { EVIDENCE, shareOf, type Candidate, type ParseLine } from './form';
 
 // Hex digits, or a name in signs such as $2b$ or {SSHA}.
 const SURE_HASH = String.raw`[\da-f]{16,}|[$*{][^:]{12,}`;
@@ -15,32 +16,47 @@ const upTo = (hash: string): RegExp =>
 const UP_TO_SURE_HASH = upTo(SURE_HASH);
 const UP_TO_HASH = upTo(`${SURE_HASH}|${LIKELY_HASH}`);
 
-// hashcat's way to write a password with a colon or with bytes that are not ASCII.
-const HEX = /^\$HEX\[((?:[\da-f]{2})*)\]$/i;
-
 // Fewer passwords than this may all hold a colon by chance.
-const ENOUGH_TO_TELL = 3;
+const LINES_TO_TELL_SALTS = 3;
+
+export const fromHex = (hex: string): string | undefined =>
+  /^(?:[\da-f]{2})*$/i.test(hex) ? decodeLines(Buffer.from(hex, 'hex')) : undefined;
+
+/** Decodes `$HEX[73c3bc6e]`, as hashcat writes a password with a colon or outside ASCII. */
+export function unwrapHex(text: string): string {
+  const hex = /^\$HEX\[(.*)\]$/i.exec(text)?.[1];
+  return hex === undefined ? text : (fromHex(hex) ?? text);
+}
 
 /** The fields that follow the hash. Where no field looks like one, it is the first. */
-const afterHash = (line: string): string[] =>
-  line.slice(UP_TO_HASH.exec(line)?.[0].length ?? line.indexOf(':') + 1).split(':');
+function afterHash(line: string): string[] {
+  const fields = line.slice(UP_TO_HASH.exec(line)?.[0].length ?? line.indexOf(':') + 1).split(':');
+  const last = fields.at(-1) ?? '';
+  // hashcat can write the password a second time, in hex. That form has no colon to mistake.
+  const repeated = fields.length > 1 && fromHex(last);
+  if (!repeated) return fields;
+  const before = fields.slice(0, -1).join(':');
+  const isRepeated = before.endsWith(repeated) || before.endsWith(`[${last}]`);
+  return isRepeated ? [`$HEX[${last}]`] : fields;
+}
 
 export function potfileCandidate(lines: readonly string[]): Candidate {
   const fitting = lines.filter((line) => line.includes(':'));
-  const mostMatch = (pattern: RegExp): boolean => most(fitting, (line) => pattern.test(line));
+  const mostMatch = (hash: RegExp): boolean => shareOf(fitting, (line) => hash.test(line)) > 0.5;
 
   // Extra fields that every line has are salts. Any others are colons in a password.
   const extras = fitting.map((line) => afterHash(line).length - 1);
-  const salts = extras.length < ENOUGH_TO_TELL ? 0 : Math.min(...extras);
-  const withColon = extras.filter((extra) => extra > salts).length;
+  const salts = extras.length < LINES_TO_TELL_SALTS ? 0 : Math.min(...extras);
 
   const parse: ParseLine = (line) => {
     const fields = line.includes(':') ? afterHash(line) : [];
-    if (fields.length <= salts) return undefined;
-    const hex = HEX.exec(fields.at(-1) ?? '')?.[1];
-    const password =
-      hex === undefined ? fields.slice(salts).join(':') : decodeLines(Buffer.from(hex, 'hex'));
-    return { password, count: 1 };
+    const last = fields.at(-1);
+    if (last === undefined) return undefined;
+    const unwrapped = unwrapHex(last);
+    if (unwrapped !== last) return { password: unwrapped, count: 1 };
+    return fields.length > salts
+      ? { password: fields.slice(salts).join(':'), count: 1 }
+      : undefined;
   };
   const isLikely = fitting.length > 1 && mostMatch(UP_TO_HASH);
   return {
@@ -52,8 +68,31 @@ export function potfileCandidate(lines: readonly string[]): Candidate {
       ? 2 * EVIDENCE.clear
       : EVIDENCE[isLikely ? 'weak' : 'none'],
     doubt:
-      withColon >= ENOUGH_TO_TELL && withColon * 4 > fitting.length
-        ? 'Many lines have a second colon, which was taken for a part of the password but may follow a salt.'
+      shareOf(extras, (extra) => extra > salts) > 0.05
+        ? 'Some lines have a second colon, which was taken for a part of the password but may follow a salt.'
         : undefined,
   };
+}
+
+/**
+ * Whether these are the `HASH:count` lines of Pwned Passwords. A potfile of cracked PINs has the
+ * same shape, so it takes two of three signs: a SHA-1's length, upper case, and a sorted order.
+ */
+export function isPwnedPasswords(lines: readonly string[]): boolean {
+  const rows = lines.flatMap((line) => {
+    // An NTLM hash, a SHA-1 without the prefix of its range, or a whole one.
+    const [, hash, digits] = /^"?([\da-f]{32}|[\da-f]{35}|[\da-f]{40}):(\d+)\W*$/i.exec(line) ?? [];
+    return hash && digits ? { hash, digits } : [];
+  });
+  if (rows.length <= lines.length * 0.7) return false;
+  const sha1 = (text: string): string => createHash('sha1').update(text).digest('hex');
+  if (rows.some(({ hash, digits }) => sha1(digits) === hash.toLowerCase())) return false;
+
+  const signs = [
+    rows.every(({ hash }) => hash.length > 32),
+    rows.every(({ hash }) => hash === hash.toUpperCase()),
+    rows.every(({ hash }, index) => hash >= (rows[index - 1]?.hash ?? hash)) ||
+      rows.every(({ digits }, index) => +digits <= +(rows[index - 1]?.digits ?? digits)),
+  ];
+  return signs.filter(Boolean).length >= 2;
 }

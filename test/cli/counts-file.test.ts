@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { readRows } from '../../src/cli/formats/csv-rows';
+import { readRows } from '../../src/cli/io/counts-file';
 import { saved } from '../support/command';
 import { SAVED_AS } from '../support/saved-as';
 
