@@ -1,6 +1,6 @@
 import { passwordPolicy, presets } from 'express-password-topology';
 import type { Knex } from 'knex';
-import { createKeying } from '../src/audit/keys';
+import { keyOf, Keyring } from '../src/audit/keys';
 import { median, percentile, show, target } from './support/figures';
 import { REAL } from './support/passwords';
 import { USAGE, withStore } from './support/postgres';
@@ -60,14 +60,14 @@ async function fillBySignUps(store: Knex): Promise<void> {
   const preset = { ...presets.recommended, rules: [] };
   const { after } = simulateSignUps(ACCOUNTS, CAP, draws(), preset);
   const counted = [...after].filter(([{ length }]) => length < 16);
-  const { keyOf } = createKeying(SECRET);
+  const { newest } = new Keyring(SECRET);
   while (counted.length > 0) {
     const batch = counted.splice(-20_000);
     const topologies = batch.map(([topology]) => topology);
     const counts = batch.map(([, count]) => count);
     for (const [scope, keys] of Object.entries({
       users: topologies,
-      keyed: topologies.map(keyOf),
+      keyed: topologies.map((topology) => keyOf(topology, newest)),
     })) {
       const sql = `INSERT INTO ${USAGE} SELECT ?, unnest(?::text[]), unnest(?::int[])`;
       await store.raw(sql, [scope, keys, counts]);

@@ -1,32 +1,34 @@
 import type { Knex } from 'knex';
 import type { Emit } from '../core/events';
 import { handled } from '../core/rules/rule';
+import { Deadline } from '../runtime/deadline';
 import { ClosedSet } from './closed/closed-set';
-import { Counts, type Store } from './counts';
 import { Database } from './database/database';
-import { deadlineIn, despiteBusyLoop } from './database/deadline';
 import { toStoreError } from './errors';
-import { createKeying, type Keying } from './keys';
-import { capOf, NO_CAP, timeoutOf, type AuditOptions } from './options';
+import { convertKey, Keyring, type Keying } from './keys';
+import { capOf, DEFAULT_SCOPE, NO_CAP, timeoutOf, type AuditOptions } from './options';
 import { reportScope, type ScopeReport } from './report';
-import { DEFAULT_SCOPE, VerifiedScopes } from './scopes';
-import { warnIfBesidePasswords } from './separation';
+import { KnownScopes } from './scopes';
+import { warnIfBesidePasswords, warnOfSecret } from './warnings';
 
-/** A policy's store, from start-up to shutdown. The checks and claims are in counts.ts. */
-export class Audit implements Store {
+/**
+ * What all the requests of one policy share of its store, from start-up to shutdown. The checks and
+ * claims themselves are in counts.ts.
+ */
+export class Audit {
   readonly database: Database;
-  readonly keying: Keying;
-  readonly scopes: VerifiedScopes;
+  readonly keyring: Keyring;
+  readonly scopes: KnownScopes;
   readonly closedSet: ClosedSet;
-  readonly releases: Store['releases'] = new Map();
+  /** The releases under way, each with what it gives back. */
+  readonly releases = new Map<Promise<void>, { scope: string; topology: string }>();
   readonly cap: number;
   readonly timeoutMs: number;
-  readonly toleratesFaults: boolean;
+  readonly toleratesOutages: boolean;
 
   readonly #emit: Emit;
   /** A policy with a scope for each request has none of its own. */
   readonly #ownScope: string | undefined;
-  readonly #countsByRequest = new WeakMap<object, Counts>();
   /** Aborted by `close()`. Without `start()` nothing is loaded, which suits a single look-up. */
   #running: AbortController | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -35,16 +37,17 @@ export class Audit implements Store {
   #nextLoad: Promise<void> | undefined;
 
   constructor(options: Omit<AuditOptions, 'scope'> & { scope?: unknown }, emit: Emit) {
-    const { scope = DEFAULT_SCOPE, ...rest } = options;
+    const { scope = DEFAULT_SCOPE } = options;
     this.#ownScope = typeof scope === 'string' ? scope : undefined;
     this.#emit = emit;
     this.database = new Database(options.auditStore as Knex);
-    this.keying = createKeying(options.auditSecret);
-    this.cap = capOf(rest);
-    this.timeoutMs = timeoutOf(rest);
-    this.toleratesFaults = options.onStoreError === 'allow';
-    this.scopes = new VerifiedScopes(this.database, this.keying.keyId);
+    this.keyring = new Keyring(options.auditSecret);
+    this.cap = capOf(options);
+    this.timeoutMs = timeoutOf(options);
+    this.toleratesOutages = options.onStoreError === 'allow';
+    this.scopes = new KnownScopes(this.database, this.keyring);
     this.closedSet = new ClosedSet(this.cap, this.#ownScope);
+    warnOfSecret(options, emit);
   }
 
   start(refreshIntervalMs = 0): void {
@@ -55,22 +58,15 @@ export class Audit implements Store {
     this.#timer.unref();
   }
 
-  /** All the chains of one request get the same, and so share one deadline. */
-  countsFor(scope: string, request?: object): Counts {
-    let counts = request && this.#countsByRequest.get(request);
-    if (counts?.scope !== scope) counts = new Counts(this, scope);
-    if (request) this.#countsByRequest.set(request, counts);
-    return counts;
-  }
-
   async report(scope: string): Promise<ScopeReport> {
-    if (!this.scopes.has(scope)) await this.scopes.verify(scope, deadlineIn(this.timeoutMs));
-    return reportScope(this.database, scope, this.keying.keyId !== null, this.cap);
+    const keying = await this.scopes.lookUp(scope, new Deadline(this.timeoutMs));
+    const { keyId } = keying ?? this.keyring.newest;
+    return reportScope(this.database, scope, keyId !== null, this.cap);
   }
 
   ready(): Promise<void> {
-    const isVerified = this.#ownScope === undefined || this.scopes.has(this.#ownScope);
-    return this.#isLoaded && isVerified ? Promise.resolve() : (this.#loading ?? this.refresh());
+    const isKnown = this.#ownScope === undefined || this.scopes.get(this.#ownScope) !== undefined;
+    return this.#isLoaded && isKnown ? Promise.resolve() : (this.#loading ?? this.refresh());
   }
 
   refresh(): Promise<void> {
@@ -86,6 +82,11 @@ export class Audit implements Store {
     return handled(this.#loading);
   }
 
+  /** Tries a failed start-up again. Call it when the store has shown that it is up. */
+  loadIfMissing(): void {
+    if (this.#running && !this.#isLoaded && !this.#loading) void this.refresh();
+  }
+
   async close(): Promise<void> {
     clearInterval(this.#timer);
     this.#running?.abort();
@@ -93,10 +94,7 @@ export class Audit implements Store {
     await Promise.allSettled([this.#loading, this.#nextLoad, ...this.releases.keys()]);
   }
 
-  onAnswer(): void {
-    if (this.#running && !this.#isLoaded && !this.#loading) void this.refresh();
-  }
-
+  /** Emits the fault, and gives it as an error that holds no secret. */
   reportFault(error: unknown): Error {
     const fault = toStoreError(error);
     this.#emit({ type: 'fault', code: fault.code, message: fault.message });
@@ -104,17 +102,27 @@ export class Audit implements Store {
   }
 
   async #load(): Promise<void> {
-    const [scope, signal] = [this.#ownScope, this.#running?.signal];
+    const signal = this.#running?.signal;
     try {
-      await despiteBusyLoop(this.timeoutMs, (deadline) =>
-        scope === undefined ? this.scopes.load(deadline) : this.scopes.bind(scope, deadline),
-      );
-      if (this.cap !== NO_CAP) await this.closedSet.load(this.database, signal);
+      if (this.#ownScope === undefined) await this.scopes.load(new Deadline(this.timeoutMs));
+      else await this.#loadOwnScope(this.#ownScope, signal);
       if (this.#isLoaded || signal?.aborted) return;
-      await warnIfBesidePasswords(this.database, this.timeoutMs, this.#emit);
+      await warnIfBesidePasswords(this.database, new Deadline(this.timeoutMs), this.#emit);
       this.#isLoaded = true;
     } catch (error) {
       throw this.reportFault(error);
     }
+  }
+
+  async #loadOwnScope(scope: string, signal?: AbortSignal): Promise<void> {
+    const { newest } = this.keyring;
+    const presentKeying = (): Promise<Keying> =>
+      this.scopes.ensure(scope, new Deadline(this.timeoutMs));
+
+    const keying = await presentKeying();
+    if (this.cap === NO_CAP) return;
+    await this.closedSet.load(this.database, (key) => convertKey(key, keying, newest), signal);
+    const wasRekeyedMeanwhile = keying !== newest && keying !== (await presentKeying());
+    if (wasRekeyedMeanwhile) await this.#loadOwnScope(scope, signal);
   }
 }

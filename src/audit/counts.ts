@@ -1,11 +1,11 @@
-import type { ClosedSet } from './closed/closed-set';
-import type { Database } from './database/database';
-import { beforeDeadline, deadlineIn, timeLeft, type Deadline } from './database/deadline';
-import { addUse, readCounts, removeUse } from './database/usage';
-import { AuditStoreError } from './errors';
-import type { Keying } from './keys';
+import { handled } from '../core/rules/rule';
+import { Deadline } from '../runtime/deadline';
+import type { Audit } from './audit';
+import { SCOPES, USAGE } from './database/dialects';
+import { AuditStoreError, StaleKeyError, TooLateError } from './errors';
+import { keyOf, type Keying } from './keys';
 import { NO_CAP } from './options';
-import type { VerifiedScopes } from './scopes';
+import { keyIdOf } from './scopes';
 
 /** One use of a topology, held until it is given back. */
 export interface Claim {
@@ -15,58 +15,55 @@ export interface Claim {
 
 export const EMPTY_CLAIM: Claim = Object.freeze({ release: () => Promise.resolve() });
 
-/** A claim is `null` if it was refused. `pastCap` says that the topology was already full. */
+/** A claim is `null` if it was refused. `pastCap` says that the topology was already closed. */
 export interface ClaimOutcome {
   claim: Claim | null;
   pastCap: boolean;
 }
 
-/** What all the requests of one policy share. */
-export interface Store {
-  readonly database: Database;
-  readonly keying: Keying;
-  readonly scopes: VerifiedScopes;
-  readonly closedSet: ClosedSet;
-  /** The releases under way, each with its row. */
-  readonly releases: Map<Promise<void>, { scope: string; key: string }>;
-  readonly cap: number;
-  readonly timeoutMs: number;
-  readonly toleratesFaults: boolean;
-  /** Hears that the database is up, so that a failed start-up can be tried again. */
-  onAnswer(): void;
-  /** Emits the fault, and gives it as an error that holds no secret. */
-  reportFault(error: unknown): Error;
-}
+// A rekey or an erased scope costs a claim one more try, so this many is no coincidence.
+const MAX_CLAIM_TRIES = 10;
+
+const countsByRequest = new WeakMap<object, Counts[]>();
 
 /**
  * Checks and claims for one request, in one scope. They share one `storeTimeoutMs`, and after
  * a fault the store is not asked again, so an outage costs a request one wait and one event.
  */
 export class Counts {
-  readonly #store: Store;
-  readonly #keys = new Map<string, string>();
-  #lastRead: Map<string, number> | undefined;
+  readonly #audit: Audit;
+  readonly #scope: string;
+  #lastRead = new Map<string, number>();
   #msLeft: number;
   #fault: Error | undefined;
 
-  constructor(
-    store: Store,
-    readonly scope: string,
-  ) {
-    this.#store = store;
-    this.#msLeft = store.timeoutMs;
+  /** All the chains of one request get the same, and so share one deadline. */
+  static for(audit: Audit, scope: string, request?: object): Counts {
+    const earlier = (request && countsByRequest.get(request)) ?? [];
+    const shared = earlier.find((counts) => counts.#audit === audit && counts.#scope === scope);
+    if (shared) return shared;
+    const counts = new Counts(audit, scope);
+    if (request) countsByRequest.set(request, [...earlier, counts]);
+    return counts;
+  }
+
+  private constructor(audit: Audit, scope: string) {
+    this.#audit = audit;
+    this.#scope = scope;
+    this.#msLeft = audit.timeoutMs;
   }
 
   /** Takes one use if the topology is under the cap. One statement does both, so no race is lost. */
   async claim(topology: string, { enforce }: { enforce: boolean }): Promise<ClaimOutcome> {
-    const { cap, toleratesFaults } = this.#store;
-    const key = this.#keyOf(topology);
+    const { cap, toleratesOutages } = this.#audit;
     let released: Promise<void> | undefined;
-    const release = (): Promise<void> => (released ??= this.#release(key));
+    const release = (): Promise<void> => (released ??= this.#release(topology));
     // A use that is added after its request was turned away belongs to nobody.
-    const onLate = toleratesFaults ? undefined : () => void release();
+    const onLate = toleratesOutages ? undefined : () => void release();
     try {
-      const count = await this.#add(key, enforce ? cap : NO_CAP, onLate);
+      const count = await this.#ask([topology], (deadline) =>
+        this.#addUse(topology, enforce ? cap : NO_CAP, deadline, onLate),
+      );
       if (count === undefined) return { claim: null, pastCap: true };
       return { claim: { release }, pastCap: count > cap };
     } catch (error) {
@@ -75,43 +72,44 @@ export class Counts {
     }
   }
 
+  /** Adds a use that is never given back, whatever the cap. */
   async record(topology: string): Promise<void> {
     try {
-      await this.#add(this.#keyOf(topology), NO_CAP);
+      await this.#ask([topology], (deadline) => this.#addUse(topology, NO_CAP, deadline));
     } catch (error) {
       this.#throwUnlessTolerated(error);
     }
   }
 
-  /** By this process's memory alone. */
+  /** Answers from this process's memory alone. */
   seemsOpen(topology: string): boolean {
-    return !this.#store.closedSet.has(this.scope, this.#keyOf(topology));
+    return !this.#audit.closedSet.has(this.#scope, keyOf(topology, this.#audit.keyring.newest));
   }
 
   /**
    * Asks the store unless the scope's closed set is loaded and lacks the topology. The same query
    * reads the counts of `others`, to save `firstOpen` a later one.
    */
-  isOpen(topology: string, others: () => readonly string[]): boolean | Promise<boolean> {
-    const { closedSet, scopes, cap } = this.#store;
+  async isOpen(topology: string, others: () => readonly string[]): Promise<boolean> {
+    const { closedSet, scopes, cap } = this.#audit;
     const seemsOpen = this.seemsOpen(topology);
-    const isKnown = cap === NO_CAP || closedSet.isLoaded(this.scope);
-    if (seemsOpen && isKnown && scopes.has(this.scope)) return true;
-    return this.#read([topology, ...others()]).then(
-      ([count = 0]) => count < cap,
-      (error: unknown) => {
-        if (!seemsOpen && error instanceof AuditStoreError) return false;
-        this.#throwUnlessTolerated(error);
-        return true;
-      },
-    );
+    const isKnown = cap === NO_CAP || closedSet.isLoaded(this.#scope);
+    if (seemsOpen && isKnown && scopes.get(this.#scope)) return true;
+    try {
+      const [count = 0] = await this.#read([topology, ...others()]);
+      return count < cap;
+    } catch (error) {
+      if (!seemsOpen && error instanceof AuditStoreError) return false;
+      this.#throwUnlessTolerated(error);
+      return true;
+    }
   }
 
   /** The index of the first that the store calls open, -1 for none, or `undefined` in an outage. */
   async firstOpen(topologies: readonly string[]): Promise<number | undefined> {
-    const { cap } = this.#store;
+    const { cap } = this.#audit;
     if (cap === NO_CAP) return 0;
-    const known = topologies.flatMap((topology) => this.#lastRead?.get(topology) ?? []);
+    const known = topologies.flatMap((topology) => this.#lastRead.get(topology) ?? []);
     try {
       const counts = known.length === topologies.length ? known : await this.#read(topologies);
       return counts.findIndex((count) => count < cap);
@@ -125,88 +123,137 @@ export class Counts {
     return (await this.#read([topology]))[0] ?? 0;
   }
 
-  // A hint search meets some topologies more than once, and an HMAC is most of their cost.
-  #keyOf(topology: string): string {
-    const { keyId, keyOf } = this.#store.keying;
-    if (keyId === null) return topology;
-    let key = this.#keys.get(topology);
-    if (key === undefined) this.#keys.set(topology, (key = keyOf(topology)));
-    return key;
-  }
-
-  async #add(key: string, cap: number, onLate?: () => void): Promise<number | undefined> {
-    const { database, closedSet } = this.#store;
-    const learn = closedSet.listen(this.scope);
-    const count = await this.#ask('bind', [key], (deadline) =>
-      addUse(database, this.scope, key, cap, deadline, onLate),
-    );
-    learn(key, count ?? cap);
-    return count;
-  }
-
-  /** It is never tried again, as a failed attempt may have counted. */
-  #release(key: string): Promise<void> {
-    const { database, closedSet, releases, timeoutMs, toleratesFaults } = this.#store;
-    const learn = closedSet.listen(this.scope);
-    const releasing = removeUse(database, this.scope, key, deadlineIn(timeoutMs)).then(
-      (count) => {
-        learn(key, count);
-      },
-      (error: unknown) => {
-        const fault = this.#store.reportFault(error);
-        if (!toleratesFaults) throw fault;
-      },
-    );
-    const forget = (): boolean => releases.delete(releasing);
-    releases.set(releasing, { scope: this.scope, key });
-    releasing.then(forget, forget);
-    return releasing;
-  }
-
-  async #read(topologies: readonly string[]): Promise<number[]> {
-    const { database, closedSet } = this.#store;
-    const keys = topologies.map((topology) => this.#keyOf(topology));
-    const learn = closedSet.listen(this.scope);
-    const counts = await this.#ask('verify', keys, (deadline) =>
-      readCounts(database, this.scope, keys, deadline),
-    );
-    const read = (this.#lastRead = new Map<string, number>());
-    counts.forEach((count, index) => {
-      learn(keys[index] as string, count);
-      read.set(topologies[index] as string, count);
-    });
-    return counts;
-  }
-
-  /** Runs a query once the scope's secret is checked. Only a write may `bind` a new scope. */
-  async #ask<T>(
-    check: 'verify' | 'bind',
-    keys: readonly string[],
-    query: (deadline: Deadline) => Promise<T>,
-  ): Promise<T> {
-    if (this.#fault) throw this.#fault;
-    const { scopes, releases } = this.#store;
-    const deadline = deadlineIn(this.#msLeft);
-    try {
-      if (!scopes.has(this.scope)) await scopes[check](this.scope, deadline);
-      if (releases.size > 0) {
-        // A person who tries again at once must find the topology open.
-        const ours = [...releases].filter(
-          ([, { scope, key }]) => scope === this.scope && keys.includes(key),
-        );
-        await beforeDeadline(Promise.allSettled(ours.map(([releasing]) => releasing)), deadline);
+  /** Resolves to the new count, or to `undefined` if the cap was reached. */
+  async #addUse(
+    topology: string,
+    cap: number,
+    deadline: Deadline,
+    onLate?: () => void,
+  ): Promise<number | undefined> {
+    const { database, scopes } = this.#audit;
+    const { addUse, newCount } = database.dialect;
+    const scope = this.#scope;
+    const learn = this.#listen();
+    for (let tries = 1; ; tries++) {
+      const keying = scopes.get(scope) ?? (await scopes.ensure(scope, deadline));
+      const use = { scope, key: keyOf(topology, keying), keyId: keying.keyId };
+      try {
+        const result = await database.run(...addUse(use, cap), deadline, (lateResult) => {
+          if (newCount(lateResult) !== undefined) onLate?.();
+        });
+        const count = newCount(result);
+        learn(topology, count ?? cap);
+        return count;
+      } catch (error) {
+        if (!(error instanceof StaleKeyError) || tries === MAX_CLAIM_TRIES) throw error;
+        scopes.forget(scope);
       }
-      const result = await query(deadline);
-      this.#store.onAnswer();
-      return result;
-    } catch (error) {
-      throw (this.#fault = this.#store.reportFault(error));
-    } finally {
-      this.#msLeft = timeLeft(deadline);
     }
   }
 
+  /** A release that fails is never tried again, as it may have counted. */
+  #release(topology: string): Promise<void> {
+    const { releases, timeoutMs } = this.#audit;
+    const learn = this.#listen();
+    const releasing = this.#removeUse(topology, new Deadline(timeoutMs))
+      .then(
+        (count) => {
+          learn(topology, count);
+        },
+        (error: unknown) => {
+          this.#throwUnlessTolerated(this.#audit.reportFault(error));
+        },
+      )
+      .finally(() => releases.delete(releasing));
+    releases.set(releasing, { scope: this.#scope, topology });
+    return handled(releasing);
+  }
+
+  /** Resolves to the new count, which is never below zero. */
+  async #removeUse(topology: string, deadline: Deadline): Promise<number> {
+    const { database, scopes } = this.#audit;
+    const { removeUse, newCount } = database.dialect;
+    const scope = this.#scope;
+    let keying = scopes.get(scope) ?? (await scopes.lookUp(scope, deadline));
+    while (keying) {
+      const use = { scope, key: keyOf(topology, keying), keyId: keying.keyId };
+      const count = newCount(await database.run(...removeUse(use), deadline));
+      if (count !== undefined) return count;
+      // Nothing changed. Either the use is gone, or a rekey has moved it.
+      const present = await scopes.lookUp(scope, deadline);
+      if (present === keying) break;
+      keying = present;
+    }
+    return 0;
+  }
+
+  /** The count of each topology, in the same order. */
+  async #read(topologies: readonly string[]): Promise<number[]> {
+    const { scopes, keyring } = this.#audit;
+    const learn = this.#listen();
+    const counts = await this.#ask(topologies, (deadline) =>
+      this.#selectCounts(topologies, scopes.get(this.#scope) ?? keyring.newest, deadline),
+    );
+    this.#lastRead = new Map(topologies.map((topology, index) => [topology, counts[index] ?? 0]));
+    for (const [topology, count] of this.#lastRead) learn(topology, count);
+    return counts;
+  }
+
+  /** Reads the scope's key id along with the counts, and reads again if `keying` was not its own. */
+  async #selectCounts(
+    topologies: readonly string[],
+    keying: Keying,
+    deadline: Deadline,
+  ): Promise<number[]> {
+    const { database, scopes } = this.#audit;
+    const keys = topologies.map((topology) => keyOf(topology, keying));
+    const sql = `SELECT key_id, topology, count FROM ${SCOPES} s
+      LEFT JOIN ${USAGE} u ON u.scope = ? AND topology IN (${keys.map(() => '?').join(', ')})
+      WHERE s.scope = ? ${database.dialect.allRows}`;
+    const rows = await database.select(sql, [this.#scope, ...keys, this.#scope], deadline);
+
+    const present = rows[0] && scopes.learn(this.#scope, keyIdOf(rows[0]));
+    if (!present) scopes.forget(this.#scope);
+    else if (present !== keying) return this.#selectCounts(topologies, present, deadline);
+    const counts = new Map(rows.map(({ topology, count }) => [String(topology), Number(count)]));
+    return keys.map((key) => counts.get(key) ?? 0);
+  }
+
+  /** Runs a query about these topologies, in the time that the request has left. */
+  async #ask<T>(
+    topologies: readonly string[],
+    query: (deadline: Deadline) => Promise<T>,
+  ): Promise<T> {
+    if (this.#fault) throw this.#fault;
+    const deadline = new Deadline(this.#msLeft);
+    // A person who tries again at once must find the topology open, so its release goes first.
+    const releases = [...this.#audit.releases]
+      .filter(([, { scope, topology }]) => scope === this.#scope && topologies.includes(topology))
+      .map(([releasing]) => releasing);
+    try {
+      if (releases.length > 0) {
+        await deadline.race(Promise.allSettled(releases), () => new TooLateError());
+      }
+      const result = await query(deadline);
+      this.#audit.loadIfMissing();
+      return result;
+    } catch (error) {
+      throw (this.#fault = this.#audit.reportFault(error));
+    } finally {
+      this.#msLeft = deadline.msLeft;
+    }
+  }
+
+  /** Call it before a query, and its result with each count, for the closed set to learn from. */
+  #listen(): (topology: string, count: number) => void {
+    const { closedSet, keyring } = this.#audit;
+    const learn = closedSet.listen(this.#scope);
+    return (topology, count) => {
+      learn(keyOf(topology, keyring.newest), count);
+    };
+  }
+
   #throwUnlessTolerated(error: unknown): void {
-    if (!(this.#store.toleratesFaults && error instanceof AuditStoreError)) throw error;
+    if (!(this.#audit.toleratesOutages && error instanceof AuditStoreError)) throw error;
   }
 }

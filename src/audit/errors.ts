@@ -9,6 +9,26 @@ export class AuditStoreError extends UnavailableError {
   }
 }
 
+export class TooLateError extends AuditStoreError {
+  constructor() {
+    super('it did not answer in time');
+  }
+}
+
+/** The server refused a write, as a replica does. */
+export class ReadOnlyError extends AuditStoreError {
+  constructor() {
+    super('it is read-only. Connect to the primary, not to a replica');
+  }
+}
+
+/** A claim added nothing, as its scope was gone or had another key. */
+export class StaleKeyError extends AuditStoreError {
+  constructor() {
+    super('the scope kept changing while a claim was made');
+  }
+}
+
 /** The scope's counts were made with another secret, or with none. */
 export class AuditSecretMismatchError extends PasswordPolicyError {
   override name = 'AuditSecretMismatchError';
@@ -16,10 +36,10 @@ export class AuditSecretMismatchError extends PasswordPolicyError {
   constructor(scope: string, storedKeyId: string | null, ownKeyId: string | null) {
     const problem =
       storedKeyId === null
-        ? 'is not keyed, but a secret was given. To key it, export it and import into a new store'
+        ? 'is not keyed, but a secret was given. To key it, run `npx password-topology rekey --plain`'
         : ownKeyId === null
           ? 'is keyed, but no secret was given'
-          : 'is keyed with a different secret';
+          : 'is keyed with a different secret. If it was rekeyed, give all its secrets, oldest first';
     super('ERR_AUDIT_SECRET_MISMATCH', `The scope ${JSON.stringify(scope)} ${problem}.`);
   }
 }
@@ -28,7 +48,6 @@ const NOT_MIGRATED =
   'it has not been migrated. Run `await migrateStore(knex)`, `npx password-topology migrate` ' +
   'or `knex.migrate.latest(migrationConfig)`';
 
-const READ_ONLY = 'it is read-only. Connect to the primary, not to a replica';
 const LOGIN_REFUSED = 'it refused the user or password';
 const NO_DATABASE = 'the database does not exist';
 const NO_CONNECTIONS = 'it has too many connections';
@@ -47,10 +66,6 @@ const REASONS: Readonly<Record<string, string>> = {
   '3D000': NO_DATABASE,
   ER_BAD_DB_ERROR: NO_DATABASE,
   ER_NO_DB_ERROR: 'its connection names no database',
-  '25006': READ_ONLY,
-  ER_OPTION_PREVENTS_STATEMENT: READ_ONLY,
-  ER_CANT_EXECUTE_IN_READ_ONLY_TRANSACTION: READ_ONLY,
-  ER_READ_ONLY_MODE: READ_ONLY,
   '53300': NO_CONNECTIONS,
   ER_CON_COUNT_ERROR: NO_CONNECTIONS,
   ER_TOO_MANY_USER_CONNECTIONS: NO_CONNECTIONS,
@@ -71,11 +86,25 @@ const REASONS: Readonly<Record<string, string>> = {
   SQLITE_READONLY_DIRECTORY: "its file's folder is read-only",
 };
 
+const READ_ONLY = [
+  '25006',
+  'ER_OPTION_PREVENTS_STATEMENT',
+  'ER_CANT_EXECUTE_IN_READ_ONLY_TRANSACTION',
+  'ER_READ_ONLY_MODE',
+];
+
+// This is how `addUse`, in dialects.ts, reports a stale key.
+const NULL_REFUSED = ['23502', 'ER_BAD_NULL_ERROR', 'SQLITE_CONSTRAINT_NOTNULL'];
+
 const DENIED = /^(?:42501|ER_(?:TABLE|COLUMN|DB)ACCESS_DENIED_ERROR)$/;
 
 // Knex's message is the statement, and then the server's words. The first match names the grant.
 const GRANTS: readonly (readonly [RegExp, string])[] = [
-  [/^CREATE TEMPORARY/, 'importing needs the right to create temporary tables'],
+  [/^CREATE TEMPORARY/, 'importing and rekeying need the right to create temporary tables'],
+  [
+    /^(?:LOCK TABLE|DELETE FROM|UPDATE password_topology_scopes)|FOR UPDATE/,
+    'rekeying needs DELETE on password_topology_usage, and UPDATE on password_topology_scopes',
+  ],
   [/^\s*create |_migrations/i, 'migrating needs CREATE, and the right to change its own tables'],
   [/_usage\W*$/, 'it needs SELECT, INSERT and UPDATE on password_topology_usage'],
   [/_scopes\W*$/, 'it needs SELECT and INSERT on password_topology_scopes'],
@@ -83,7 +112,10 @@ const GRANTS: readonly (readonly [RegExp, string])[] = [
 
 /** Keeps none of the driver's words. Its message, `sql` and `detail` can each hold a topology. */
 export function toStoreError(error: unknown): PasswordPolicyError {
-  return error instanceof PasswordPolicyError ? error : new AuditStoreError(reasonFor(error));
+  if (error instanceof PasswordPolicyError) return error;
+  if (READ_ONLY.includes(driverCode(error))) return new ReadOnlyError();
+  if (NULL_REFUSED.includes(driverCode(error))) return new StaleKeyError();
+  return new AuditStoreError(reasonFor(error));
 }
 
 function reasonFor(error: unknown): string {

@@ -1,8 +1,7 @@
 import type { Knex } from 'knex';
 import { anInteger, either, exactly, type Expectation, type Expectations } from '../core/options';
 import { dialectOf } from './database/dialects';
-import { MIN_SECRET_BYTES } from './keys';
-import { aScope } from './scopes';
+import { MIN_SECRET_BYTES, type AuditSecret } from './keys';
 
 /** A Knex instance, typed by shape so that our types compile where Knex is not installed. */
 export interface AuditStore {
@@ -18,8 +17,11 @@ export interface AuditOptions {
   maxTopoUse?: number;
   /** The population that the counts belong to, such as a tenant. Default `'users'`. */
   scope?: string;
-  /** 32 bytes or more. With it the store holds an HMAC of each topology, not the topology. */
-  auditSecret?: string | Uint8Array;
+  /**
+   * 32 bytes or more. With it the store holds an HMAC of each topology, not the topology. To change
+   * it, give a list with the new secret last, and then call `rekeyStore()`.
+   */
+  auditSecret?: AuditSecret;
   /** `'allow'` lets a password through uncounted while the store is down. Default `'reject'`. */
   onStoreError?: 'reject' | 'allow';
   /** How long one request or method may wait for the store. Default 2000. */
@@ -35,26 +37,43 @@ export const aKnexInstance: Expectation = [
     typeof value === 'function' && !!dialectOf(value as Knex) && !(value as Knex).isTransaction,
 ];
 
-const aSecret: Expectation = [
-  `a string or Buffer of at least ${MIN_SECRET_BYTES} bytes`,
-  (value) =>
-    (typeof value === 'string' || ArrayBuffer.isView(value)) &&
-    Buffer.byteLength(value as string | Uint8Array) >= MIN_SECRET_BYTES,
+// PostgreSQL cannot store NUL, and lone surrogates would all become the same character.
+export const aScope: Expectation = [
+  'text of 1 to 255 characters',
+  (value) => typeof value === 'string' && /^[^\0\p{Cs}]{1,255}$/u.test(value),
+];
+
+const isSecret = (value: unknown): boolean =>
+  (typeof value === 'string' || ArrayBuffer.isView(value)) &&
+  Buffer.byteLength(value as string | Uint8Array) >= MIN_SECRET_BYTES;
+
+export const anAuditSecret: Expectation = [
+  `a string or Buffer of at least ${MIN_SECRET_BYTES} bytes, or a list of those, which may start ` +
+    'with null and has nothing undefined',
+  (value) => {
+    if (!Array.isArray(value)) return isSecret(value);
+    const secrets = Array.from(value).slice(value[0] === null ? 1 : 0);
+    return secrets.length > 0 && secrets.every(isSecret);
+  },
 ];
 
 export const AUDIT_OPTIONS: Expectations<AuditOptions> = {
   auditStore: either(aKnexInstance, exactly(null)),
   maxTopoUse: anInteger(0),
   scope: aScope,
-  auditSecret: aSecret,
+  auditSecret: anAuditSecret,
   onStoreError: either(exactly('reject'), exactly('allow')),
   storeTimeoutMs: anInteger(1),
   refreshIntervalMs: anInteger(0),
 };
 
+export const DEFAULT_SCOPE = 'users';
 export const DEFAULT_CAP = 1;
 export const NO_CAP = Number.MAX_SAFE_INTEGER;
 
-export const capOf = ({ maxTopoUse = DEFAULT_CAP }: AuditOptions): number => maxTopoUse || NO_CAP;
+export const capOf = ({ maxTopoUse = DEFAULT_CAP }: Pick<AuditOptions, 'maxTopoUse'>): number =>
+  maxTopoUse || NO_CAP;
 
-export const timeoutOf = ({ storeTimeoutMs = 2000 }: AuditOptions): number => storeTimeoutMs;
+export const timeoutOf = ({
+  storeTimeoutMs = 2000,
+}: Pick<AuditOptions, 'storeTimeoutMs'>): number => storeTimeoutMs;

@@ -1,5 +1,5 @@
+import { Deadline } from '../runtime/deadline';
 import type { Database } from './database/database';
-import { deadlineIn } from './database/deadline';
 import { USAGE } from './database/dialects';
 
 export const TOP_SIZE = 100;
@@ -46,7 +46,7 @@ export const emptyReport = (scope: string): ScopeReport => ({
   spread: [],
 });
 
-/** The database does the adding up. */
+/** Sums up a scope in the database, so that its rows are never loaded. */
 export async function reportScope(
   database: Database,
   scope: string,
@@ -58,12 +58,12 @@ export async function reportScope(
     `SELECT count, COUNT(*) AS topologies ${inUse} GROUP BY count ORDER BY count DESC
       ${database.dialect.allRows}`,
     [scope],
-    deadlineIn(QUERY_MS),
+    new Deadline(QUERY_MS),
   );
   const rows = await database.select(
     `SELECT topology, count ${inUse} ORDER BY count DESC, topology LIMIT ${TOP_SIZE}`,
     [scope],
-    deadlineIn(QUERY_MS),
+    new Deadline(QUERY_MS),
   );
   const top = rows.map((row) => ({
     topology: keyed ? null : String(row.topology),

@@ -1,82 +1,18 @@
-import type { Expectation } from '../core/options';
+import type { Deadline } from '../runtime/deadline';
 import type { Connection } from './database/connection';
 import type { Database } from './database/database';
-import type { Deadline } from './database/deadline';
-import { SCOPES, USAGE, type Row } from './database/dialects';
-import { AuditSecretMismatchError, AuditStoreError } from './errors';
+import { KEY_ID, NO_KEY_ID, SCOPES, USAGE, type Row } from './database/dialects';
+import { AuditStoreError } from './errors';
+import type { Keying, Keyring } from './keys';
 
-export const DEFAULT_SCOPE = 'users';
-
-// A scope that has been forgotten costs one more query at its next use.
-export const MAX_VERIFIED_SCOPES = 25_000;
-
-// PostgreSQL cannot store NUL, and lone surrogates would all become the same character.
-export const aScope: Expectation = [
-  'text of 1 to 255 characters',
-  (value) => typeof value === 'string' && /^[^\0\p{Cs}]{1,255}$/u.test(value),
-];
+// A scope that has been forgotten costs one more query at its next claim.
+export const MAX_KNOWN_SCOPES = 25_000;
 
 // Naming the usage table shows at once if it is missing, locked or not granted.
-const SELECT_SCOPES = `SELECT scope, key_id AS id, (SELECT 1 FROM ${USAGE} WHERE 1 = 0) AS probe
+const SELECT_SCOPES = `SELECT scope, key_id, (SELECT 1 FROM ${USAGE} WHERE 1 = 0) AS probe
   FROM ${SCOPES}`;
 
-const keyIdOf = ({ id }: Row): string | null => id as string | null;
-
-/** The scopes that are known to be keyed as this policy keys them. */
-export class VerifiedScopes {
-  readonly #database: Database;
-  readonly #keyId: string | null;
-  #scopes = new Set<string>();
-
-  constructor(database: Database, keyId: string | null) {
-    this.#database = database;
-    this.#keyId = keyId;
-  }
-
-  has(scope: string): boolean {
-    return this.#scopes.has(scope);
-  }
-
-  verify(scope: string, deadline: Deadline): Promise<void> {
-    return this.#check(verifyScope, scope, deadline);
-  }
-
-  bind(scope: string, deadline: Deadline): Promise<void> {
-    return this.#check(bindScope, scope, deadline);
-  }
-
-  /**
-   * Verifies the tenants in one query. Some of a store's scopes may be another policy's, but if
-   * it has keyed ones and none is ours, the secret is wrong or missing.
-   */
-  async load(deadline: Deadline): Promise<void> {
-    const keyId = this.#keyId;
-    const rows = await this.#database.select(
-      `${SELECT_SCOPES} WHERE COALESCE(key_id, 'none') = ? LIMIT ${MAX_VERIFIED_SCOPES}`,
-      [keyId ?? 'none'],
-      deadline,
-    );
-    this.#scopes = new Set(rows.map(({ scope }) => String(scope)));
-    if (rows.length > 0) return;
-    const anyKeyed = `${SELECT_SCOPES} WHERE key_id IS NOT NULL LIMIT 1`;
-    const [other] = await this.#database.select(anyKeyed, [], deadline);
-    if (other) requireKey(other, keyId);
-  }
-
-  async #check(check: typeof verifyScope, scope: string, deadline: Deadline): Promise<void> {
-    try {
-      const exists = await this.#database.use(deadline, (connection) =>
-        check(connection, scope, this.#keyId, deadline),
-      );
-      if (!exists || this.#scopes.has(scope)) return;
-      if (this.#scopes.size >= MAX_VERIFIED_SCOPES) this.#scopes.clear();
-      this.#scopes.add(scope);
-    } catch (error) {
-      if (error instanceof AuditSecretMismatchError) this.#scopes.delete(scope);
-      throw error;
-    }
-  }
-}
+export const keyIdOf = (row: Row): string | null => row.key_id as string | null;
 
 /** Each scope, in order, with the id of its key or `null`. */
 export async function listScopes(
@@ -88,32 +24,91 @@ export async function listScopes(
   return new Map(rows.map((row) => [String(row.scope), keyIdOf(row)]));
 }
 
-/** Throws if the scope is keyed otherwise. Resolves to whether the store knows the scope. */
-export async function verifyScope(
-  connection: Connection,
+/** The id of a scope's key: `null` if it is plain, and `undefined` if there is no such scope. */
+export async function readKeyId(
+  source: Database | Connection,
   scope: string,
-  keyId: string | null,
   deadline: Deadline,
-): Promise<boolean> {
-  const [row] = await connection.select(`${SELECT_SCOPES} WHERE scope = ?`, [scope], deadline);
-  if (row) requireKey(row, keyId);
-  return row !== undefined;
+  lockClause = '',
+): Promise<string | null | undefined> {
+  const sql = `${SELECT_SCOPES} WHERE scope = ? ${lockClause}`;
+  const [row] = await source.select(sql, [scope], deadline);
+  return row && keyIdOf(row);
 }
 
-/** `verifyScope`, but a new scope is first tied to this key. Of two that race, one wins. */
-export async function bindScope(
-  connection: Connection,
+/** Adds a scope unless it exists, and gives the key id that it has then. Of two that race, one wins. */
+export async function ensureScope(
+  source: Database | Connection,
   scope: string,
-  keyId: string | null,
+  newKeyId: string | null,
   deadline: Deadline,
-): Promise<true> {
-  if (await verifyScope(connection, scope, keyId, deadline)) return true;
-  const added = await connection.select(connection.dialect.addScope, [scope, keyId], deadline);
-  if (added.length > 0 || (await verifyScope(connection, scope, keyId, deadline))) return true;
+  lockClause = '',
+): Promise<string | null> {
+  const found = await readKeyId(source, scope, deadline, lockClause);
+  if (found !== undefined) return found;
+  const added = await source.select(source.dialect.addScope, [scope, newKeyId], deadline);
+  const keyId = added.length > 0 ? newKeyId : await readKeyId(source, scope, deadline, lockClause);
+  if (keyId !== undefined) return keyId;
   throw new AuditStoreError('another connection was creating the same scope');
 }
 
-function requireKey(row: Row, keyId: string | null): void {
-  if (keyIdOf(row) === keyId) return;
-  throw new AuditSecretMismatchError(String(row.scope), keyIdOf(row), keyId);
+/**
+ * How each scope was keyed when this policy last saw it. That may be out of date, so each statement
+ * on the counts checks it again.
+ */
+export class KnownScopes {
+  readonly #database: Database;
+  readonly #keyring: Keyring;
+  readonly #keyings = new Map<string, Keying>();
+
+  constructor(database: Database, keyring: Keyring) {
+    this.#database = database;
+    this.#keyring = keyring;
+  }
+
+  get(scope: string): Keying | undefined {
+    return this.#keyings.get(scope);
+  }
+
+  /** Takes in a key id that the store has shown. It throws if our secrets do not open the scope. */
+  learn(scope: string, keyId: string | null): Keying {
+    this.forget(scope);
+    const keying = this.#keyring.open(scope, keyId);
+    if (this.#keyings.size >= MAX_KNOWN_SCOPES) this.#keyings.clear();
+    this.#keyings.set(scope, keying);
+    return keying;
+  }
+
+  forget(scope: string): void {
+    this.#keyings.delete(scope);
+  }
+
+  /** Asks the store. It resolves to `undefined` if there is no such scope. */
+  async lookUp(scope: string, deadline: Deadline): Promise<Keying | undefined> {
+    const keyId = await readKeyId(this.#database, scope, deadline);
+    if (keyId !== undefined) return this.learn(scope, keyId);
+    this.forget(scope);
+    return undefined;
+  }
+
+  /** Asks the store, and creates the scope if it is missing. */
+  async ensure(scope: string, deadline: Deadline): Promise<Keying> {
+    const { keyId } = this.#keyring.newest;
+    return this.learn(scope, await ensureScope(this.#database, scope, keyId, deadline));
+  }
+
+  /**
+   * Learns the tenants in one query. Some of a store's scopes may be another policy's, but if it
+   * has keyed ones and none is ours, the secret is wrong or missing.
+   */
+  async load(deadline: Deadline): Promise<void> {
+    const ids = this.#keyring.keyings.map(({ keyId }) => keyId ?? NO_KEY_ID);
+    const ours = `${SELECT_SCOPES} WHERE ${KEY_ID} IN (${ids.map(() => '?').join(', ')})
+      LIMIT ${MAX_KNOWN_SCOPES}`;
+    const anyKeyed = `${SELECT_SCOPES} WHERE key_id IS NOT NULL LIMIT 1`;
+    let rows = await this.#database.select(ours, ids, deadline);
+    if (rows.length === 0) rows = await this.#database.select(anyKeyed, [], deadline);
+    this.#keyings.clear();
+    for (const row of rows) this.learn(String(row.scope), keyIdOf(row));
+  }
 }

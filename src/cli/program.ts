@@ -5,14 +5,16 @@ import { analyze } from './commands/analyze';
 import { check } from './commands/check';
 import { exportCounts } from './commands/export';
 import { importCounts } from './commands/import';
-import { migrate } from './commands/migrate';
+import { migrateTables } from './commands/migrate';
+import { rekeyScopes } from './commands/rekey';
 import { report } from './commands/report';
 import { withSetup, type Flags, type Setup } from './setup';
 
 const FOOTER = `
 Environment:
-  TOPOLOGY_AUDIT_URL     the store, if --store is not given
-  TOPOLOGY_AUDIT_SECRET  the secret of a keyed store
+  TOPOLOGY_AUDIT_URL       the store, if --store is not given
+  TOPOLOGY_AUDIT_SECRET    the secret of a keyed store
+  TOPOLOGY_AUDIT_SECRET_2  the secret put on top of that one, then _3 and so on
 
 Exit status: 0 on success, 1 for a rejected password, 2 on any error.`;
 
@@ -54,7 +56,10 @@ export function createProgram(): Command {
     })
     .exitOverride();
 
-  program.command('migrate').description('create or upgrade the store').action(running(migrate));
+  program
+    .command('migrate')
+    .description('create or upgrade the store')
+    .action(running(migrateTables));
   program
     .command('check')
     .description('judge one password, from a hidden prompt or standard input')
@@ -92,5 +97,10 @@ export function createProgram(): Command {
     .argument('<file>', 'a CSV file or a list of masks, or - for standard input')
     .option('--add', 'add to the stored counts, in place of keeping the larger')
     .action(running(importCounts));
+  program
+    .command('rekey')
+    .description('bring every scope up to the whole list of secrets')
+    .option('--plain', 'also key the scopes that have no secret yet')
+    .action(running(rekeyScopes));
   return program;
 }

@@ -1,10 +1,10 @@
-import { EMPTY_CLAIM, type Claim, type Counts } from '../audit/counts';
+import { Counts, EMPTY_CLAIM, type Claim } from '../audit/counts';
 import { emptyReport, type ScopeReport } from '../audit/report';
 import { PasswordPolicyError } from '../core/errors';
 import { normalizeArgument } from '../core/text';
 import { classify } from '../core/topologies/topology';
 import type { Parts } from './options';
-import { requireScope, type ScopeOptions } from './scope';
+import { checkMethodOptions, requireScope, type ScopeOptions } from './scope';
 
 /** The form with no options is apart, so that `passwords.map(method)` compiles. */
 type Scoped<Args extends unknown[], Result> = ((
@@ -25,12 +25,16 @@ export interface Counting {
 }
 
 export function createCounting({ options: own, settings, audit }: Parts): Counting {
-  // Other options are let be, as `passwords.map(policy.claim)` gives an index for them.
-  const scopeOf = (options?: ScopeOptions): string => requireScope(options?.scope, own.scope);
+  function scopeOf(method: string, options?: ScopeOptions | number | null): string {
+    // `passwords.map(policy.claim)` gives an index in place of the options.
+    const given = typeof options === 'number' ? {} : (options ?? {});
+    checkMethodOptions(method, given);
+    return requireScope(given.scope, own.scope);
+  }
 
-  function countsFor(options?: ScopeOptions): Counts | undefined {
-    const scope = scopeOf(options);
-    return audit?.countsFor(scope);
+  function countsFor(method: string, options?: ScopeOptions): Counts | undefined {
+    const scope = scopeOf(method, options);
+    return audit && Counts.for(audit, scope);
   }
 
   function topologyOf(password: string): string {
@@ -42,7 +46,7 @@ export function createCounting({ options: own, settings, audit }: Parts): Counti
 
   return {
     async claim(password: string, options?: ScopeOptions) {
-      const [topology, counts] = [topologyOf(password), countsFor(options)];
+      const [topology, counts] = [topologyOf(password), countsFor('claim', options)];
       if (!counts || settings.isExempt(topology)) return EMPTY_CLAIM;
       const { claim, pastCap } = await counts.claim(topology, { enforce: !settings.monitor });
       if (pastCap) settings.emit({ type: claim ? 'would_reject' : 'rejected', code: 'topology' });
@@ -50,17 +54,17 @@ export function createCounting({ options: own, settings, audit }: Parts): Counti
     },
 
     async updateTopologyUsage(password: string, options?: ScopeOptions) {
-      const [topology, counts] = [topologyOf(password), countsFor(options)];
+      const [topology, counts] = [topologyOf(password), countsFor('updateTopologyUsage', options)];
       if (!settings.isExempt(topology)) await counts?.record(topology);
     },
 
     async usageOf(password: string, options?: ScopeOptions) {
-      const [topology, counts] = [topologyOf(password), countsFor(options)];
+      const [topology, counts] = [topologyOf(password), countsFor('usageOf', options)];
       return (await counts?.usageOf(topology)) ?? 0;
     },
 
     async report(options?: ScopeOptions) {
-      const scope = scopeOf(options);
+      const scope = scopeOf('report', options);
       return (await audit?.report(scope)) ?? emptyReport(scope);
     },
   };

@@ -1,3 +1,4 @@
+import { Counts } from '../audit/counts';
 import { readPassword, runRules, type Findings } from '../core/judge';
 import { toIssues, toMessage, type Failure, type Issue } from '../core/messages/issues';
 import type { WordingOptions } from '../core/messages/phrasebook';
@@ -69,7 +70,7 @@ export function toEngine(parts: Parts, rules: Set<Rule>): Engine {
         const scope =
           request && typeof own.scope === 'function' ? await own.scope(request) : options.scope;
         const name = requireScope(scope, own.scope);
-        counts = audit?.countsFor(name, request);
+        counts = audit && Counts.for(audit, name, request);
       }
       return judge(value, ruleSet, inOwnLocale(options), settings, counts);
     },

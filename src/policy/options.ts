@@ -1,6 +1,5 @@
 import { Audit } from '../audit/audit';
-import { AUDIT_OPTIONS, type AuditOptions } from '../audit/options';
-import { aScope } from '../audit/scopes';
+import { aScope, AUDIT_OPTIONS, type AuditOptions } from '../audit/options';
 import { allCatalogues } from '../core/languages';
 import { aFunction, checkOptions, either, type Expectations } from '../core/options';
 import { aLanguageTag, CHECKER_OPTIONS, toSettings } from '../core/settings';

@@ -1,9 +1,8 @@
 import type { Claim } from '../audit/counts';
 import type { FieldConfig } from '../core/field-config';
-import { CHECK_OPTIONS, judgedLater, type CheckOptions } from '../core/judge';
+import type { CheckOptions } from '../core/judge';
 import { describe, type DescribeOptions, type Requirement } from '../core/messages/describe';
 import type { CheckResult, Issue } from '../core/messages/issues';
-import { checkOptions } from '../core/options';
 import type { Rule } from '../core/rules/rule';
 import { createCounting, type Counting } from './counting';
 import { toEngine, type Engine } from './engine';
@@ -11,7 +10,7 @@ import { toFieldConfig } from './field-config';
 import { toParts, type PolicyOptions } from './options';
 import { createReview } from './review';
 import { toSchema, type PasswordSchema } from './schema';
-import type { ScopeOptions } from './scope';
+import { checkMethodOptions, type ScopeOptions } from './scope';
 import { warnOfCap } from './warnings';
 
 export interface PolicyCheckOptions extends CheckOptions, ScopeOptions {}
@@ -30,7 +29,10 @@ export interface Policy extends Counting {
   describe: (locale?: string, options?: DescribeOptions) => Requirement[];
   /** Plain JSON for `attachPasswordField`. It has no secret, and nothing from the store. */
   fieldConfig: (locale?: string, options?: DescribeOptions) => FieldConfig;
+  /** `check()` as a Standard Schema, for form and validation libraries. */
   schema: PasswordSchema;
+  /** A `schema` that checks with these options, such as a tenant's `scope`. */
+  schemaFor: (options: PolicyCheckOptions) => PasswordSchema;
   /** Resolves when the closed set is loaded. Waiting for it shows a broken store at start-up. */
   ready: () => Promise<void>;
   /** Reloads the closed set. If that fails, the old set stays. */
@@ -38,8 +40,6 @@ export interface Policy extends Counting {
   /** Stops our timers and workers, and waits for our queries. The Knex instance stays open. */
   close: () => Promise<void>;
 }
-
-const METHOD_OPTIONS = { ...CHECK_OPTIONS, scope: judgedLater };
 
 /**
  * Makes a policy for any host, and starts to load its closed set. It throws at once on a bad option.
@@ -69,24 +69,28 @@ export function startPolicy(
   const policy: Policy = {
     ...createCounting(parts),
     async check(password, given = {}) {
-      checkOptions('check', given, METHOD_OPTIONS);
+      checkMethodOptions('check', given);
       const { issues } = await engine.judge(password, engine.ruleSet, given);
       return { ok: issues.length === 0, issues };
     },
     async admit(password, given = {}) {
-      checkOptions('admit', given, METHOD_OPTIONS);
+      checkMethodOptions('admit', given);
       const { current, confirmation, fields, locale, scope } = given;
       const wanted = { current, confirmation, fields, locale, scope, claim: true };
       const { issues, claim } = await engine.judge(password, engine.ruleSet, wanted);
       return claim ? { ok: true, issues, claim } : { ok: false, issues, claim };
     },
     async review(password, given = {}) {
-      checkOptions('review', given, METHOD_OPTIONS);
+      checkMethodOptions('review', given);
       return review(password, given);
     },
     describe: (locale, given) => describe(settings, locale, given),
     fieldConfig: (locale, given) => toFieldConfig(parts, locale, given),
     schema: toSchema((password) => policy.check(password)),
+    schemaFor(given) {
+      checkMethodOptions('schemaFor', given);
+      return toSchema((password) => policy.check(password, given));
+    },
     ready: () => audit?.ready() ?? Promise.resolve(),
     refresh: () => audit?.refresh() ?? Promise.resolve(),
     async close() {

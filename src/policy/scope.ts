@@ -1,5 +1,7 @@
-import { aScope, DEFAULT_SCOPE } from '../audit/scopes';
+import { aScope, DEFAULT_SCOPE } from '../audit/options';
 import { PasswordPolicyError } from '../core/errors';
+import { CHECK_OPTIONS, judgedLater } from '../core/judge';
+import { checkOptions } from '../core/options';
 
 export type ScopeOption<Req> =
   string | ((req: Req) => string | undefined | PromiseLike<string | undefined>);
@@ -9,6 +11,17 @@ export interface ScopeOptions {
   scope?: string;
 }
 
+const METHOD_OPTIONS = { ...CHECK_OPTIONS, scope: judgedLater };
+
+/** Every method takes the options of `check()`, so that one object serves a check and its claim. */
+export function checkMethodOptions(method: string, options: ScopeOptions): void {
+  if (typeof options === 'string') {
+    const problem = 'the options must be an object. To name a scope, give { scope }';
+    throw new PasswordPolicyError('ERR_INVALID_OPTION', `${method}: ${problem}.`);
+  }
+  checkOptions(method, options, METHOD_OPTIONS);
+}
+
 /** The scope that was given, or else the policy's own. A tenant's counts never go to a default. */
 export function requireScope(given: unknown, own: ScopeOption<never> = DEFAULT_SCOPE): string {
   const scope = given === undefined ? own : given;
@@ -16,7 +29,7 @@ export function requireScope(given: unknown, own: ScopeOption<never> = DEFAULT_S
   if (isValid(scope)) return scope as string;
   const problem =
     given === undefined
-      ? 'This policy has a scope for each request, but none was given. Its function must return one, and its methods take { scope }'
+      ? 'This policy has a scope for each request, but none was given. Its function must return one, and its methods, such as check() and schemaFor(), take { scope }'
       : `The scope must be ${description}`;
   throw new PasswordPolicyError('ERR_INVALID_SCOPE', `${problem}.`);
 }

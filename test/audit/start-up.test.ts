@@ -1,13 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { migrateStore, migrationConfig, passwordPolicy } from '../../src';
 import { connect, createDatabase, emptyDatabase, onEachDatabase } from '../support/databases';
+import { memoryStore, PGBOUNCER, POSTGRES } from '../support/databases';
+import { blockEventLoop } from '../support/event-loop';
 import { withCode } from '../support/passwords';
-import { readyPolicy, testPolicy } from '../support/policies';
+import { readyPolicy, SECRET, testPolicy } from '../support/policies';
 
 const PASSWORD = 'PaSs1337?';
+const MIGRATIONS = 'password_topology_migrations';
 const LOCK = 'password_topology_migrations_lock';
-
-const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
 onEachDatabase((kind) => {
   test('a store that was never migrated says how to migrate it, and works once it is', async () => {
@@ -47,7 +48,7 @@ onEachDatabase((kind) => {
     const early = testPolicy(options);
     await nextTurn();
     const late = testPolicy({ ...options, scope: () => 'a' });
-    block(510);
+    blockEventLoop(510);
     await Promise.all([early.ready(), late.ready()]);
     expect([...early.events, ...late.events]).toEqual([]);
   });
@@ -77,6 +78,16 @@ onEachDatabase((kind) => {
       expect(await store.migrate.latest(migrationConfig)).toEqual([1, []]);
     });
 
+    test('lets an app start after a later release has migrated, and changes nothing', async () => {
+      const { store } = await createDatabase(kind);
+      await store(MIGRATIONS).insert({ name: '002_from_a_later_release', batch: 2 });
+      const before = await store(MIGRATIONS);
+      expect(await migrateStore(store)).toEqual([]);
+      expect((await store.migrate.latest(migrationConfig))[1]).toEqual([]);
+      expect(await store(MIGRATIONS)).toEqual(before);
+      expect(await testPolicy({ auditStore: store }).claim(PASSWORD)).not.toBeNull();
+    });
+
     test('leaves the app’s own hooks on', async () => {
       const { config } = await emptyDatabase(kind);
       const store = connect({ ...config, postProcessResponse: () => 'processed' });
@@ -84,4 +95,37 @@ onEachDatabase((kind) => {
       expect(await store.raw('SELECT 1')).toBe('processed');
     });
   });
+});
+
+onEachDatabase(
+  (kind) => {
+    test('a schema that later comes first on the search_path gets no second store', async () => {
+      const { store: auditStore } = await createDatabase(kind);
+      await testPolicy({ auditStore }).claim(PASSWORD);
+      await auditStore.raw('CREATE SCHEMA AUTHORIZATION CURRENT_USER');
+      expect(await migrateStore(auditStore)).toEqual([]);
+      const { rows } = await auditStore.raw('SELECT current_schema() AS first');
+      expect(await auditStore('pg_tables').where({ schemaname: rows[0].first })).toEqual([]);
+
+      await expect(auditStore.migrate.latest(migrationConfig)).rejects.toThrow(
+        `in the schema public, and a second one in ${rows[0].first}`,
+      );
+      expect(await migrateStore(auditStore)).toEqual([]);
+      expect(await testPolicy({ auditStore }).claim(PASSWORD)).toBeNull();
+    });
+  },
+  [POSTGRES, PGBOUNCER],
+);
+
+test.each([
+  ['unset', { auditSecret: undefined }, ['WARN_NO_SECRET']],
+  ['left out', {}, []],
+  ['unset, with no store', { auditSecret: undefined, auditStore: null }, []],
+  ['read with its line end', { auditSecret: `${SECRET}\r\n` }, ['WARN_SECRET_WHITESPACE']],
+  ['padded, in a list', { auditSecret: [null, SECRET, ` ${SECRET}`] }, ['WARN_SECRET_WHITESPACE']],
+  ['bytes that end like a line', { auditSecret: Buffer.from(`${SECRET}\n`) }, []],
+])('the warnings for a secret that is %s', async (_, options, codes) => {
+  const { events } = await readyPolicy({ auditStore: await memoryStore(), ...options });
+  expect(events.map(({ code }) => code)).toEqual(codes);
+  expect(JSON.stringify(events)).not.toContain(SECRET);
 });

@@ -212,14 +212,8 @@ onEachDatabase((kind) => {
       await testPolicy({ auditStore, auditSecret: first }).claim(FIRST);
       const before = await storedCounts(auditStore);
       const policy = testPolicy({ auditStore, auditSecret: second, onStoreError: 'allow' });
-      for (const method of [
-        'claim',
-        'check',
-        'updateTopologyUsage',
-        'usageOf',
-        'ready',
-        'report',
-      ]) {
+      await expect(policy.report()).rejects.toEqual(withCode('ERR_AUDIT_SECRET_MISMATCH'));
+      for (const method of ['claim', 'check', 'updateTopologyUsage', 'usageOf', 'ready']) {
         await expect(policy[method](SECOND)).rejects.toEqual(withCode('ERR_AUDIT_SECRET_MISMATCH'));
       }
       expect(await storedCounts(auditStore)).toEqual(before);

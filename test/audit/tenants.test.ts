@@ -1,7 +1,7 @@
 import { rejectInvalid } from '../../src';
-import { MAX_VERIFIED_SCOPES } from '../../src/audit/scopes';
+import { MAX_KNOWN_SCOPES } from '../../src/audit/scopes';
 import { emptyDatabase, memoryStore, onEachDatabase } from '../support/databases';
-import { storedCounts, watchQueries } from '../support/databases';
+import { scopeNames, storedCounts, watchQueries } from '../support/databases';
 import { serve } from '../support/http';
 import { codesOf, follow, withCode } from '../support/passwords';
 import { readyPolicy, SECRET, testPolicy, until } from '../support/policies';
@@ -102,6 +102,41 @@ onEachDatabase((kind) => {
     expect(await scopeCount(auditStore)).toBe(1);
   });
 
+  test.each([
+    ['a tenant', scope],
+    ['the policy’s own scope', 'a'],
+  ])('%s that is erased under a running instance is made again', async (_, own) => {
+    const policy = await readyPolicy({
+      auditStore,
+      scope: own,
+      auditSecret: SECRET,
+      maxTopoUse: 3,
+    });
+    const claim = () => policy.claim(PASSWORD, { scope: 'a' });
+    const [held] = [await claim(), await claim(), await claim()];
+    for (const table of ['scopes', 'usage'])
+      await auditStore(`password_topology_${table}`).delete();
+
+    await held.release();
+    expect((await policy.check(PASSWORD, { scope: 'a' })).ok).toBe(true);
+    const claims = await Promise.all([1, 2, 3, 4, 5].map(claim));
+    expect(claims.filter(Boolean)).toHaveLength(3);
+    expect(await scopeNames(auditStore)).toEqual(['a']);
+    expect(await policy.report({ scope: 'a' })).toMatchObject({ keyed: true, total: 3 });
+  });
+
+  test('a claim in a tenant that the instance remembers makes its scope again', async () => {
+    const policy = await readyPolicy({ auditStore, scope });
+    await policy.claim(PASSWORD, { scope: 'a' });
+    for (const table of ['scopes', 'usage'])
+      await auditStore(`password_topology_${table}`).delete();
+    expect(await policy.claim(PASSWORD, { scope: 'a' })).not.toBeNull();
+    expect([await scopeNames(auditStore), await storedCounts(auditStore, 'a')]).toEqual([
+      ['a'],
+      ONE_USE,
+    ]);
+  });
+
   test('1,000 cost two queries at start-up, and one for each sign-up or refusal', async () => {
     const rows = Array.from({ length: 1000 }, (_, n) => ({ scope: `t${n}`, key_id: null }));
     await auditStore.batchInsert('password_topology_scopes', rows, 500);
@@ -146,6 +181,33 @@ test('a missing or invalid scope is an error, and is never counted as "users"', 
   expect(await scopeCount(auditStore)).toBe(0);
 });
 
+test('a scope that is given the wrong way is an error, and is never counted as "users"', async () => {
+  const auditStore = await memoryStore();
+  const policy = await readyPolicy({ auditStore });
+  const methods = METHODS.map((method) => (options) => policy[method](PASSWORD, options));
+  for (const call of [...methods, policy.report]) {
+    await expect(call({ scop: 'acme' })).rejects.toEqual(withCode('ERR_UNKNOWN_OPTION', '"scope"'));
+    await expect(call('acme')).rejects.toEqual(withCode('ERR_INVALID_OPTION', '{ scope }'));
+    await expect(call(['acme'])).rejects.toEqual(withCode('ERR_INVALID_OPTION'));
+  }
+  expect(await storedCounts(auditStore)).toEqual({});
+
+  await Promise.all(['a', '1'].map(policy.claim));
+  await policy.claim('A', { current: 'old', confirmation: 'A', fields: {}, locale: 'de' });
+  await policy.claim('!', null);
+  expect(await storedCounts(auditStore)).toEqual({ l: 1, d: 1, u: 1, s: 1 });
+});
+
+test('schemaFor() gives a schema the tenant', async () => {
+  const policy = await readyPolicy({ auditStore: await memoryStore(), scope });
+  await policy.claim(PASSWORD, { scope: 'a' });
+  const validate = (schema) => schema['~standard'].validate(PASSWORD);
+  expect(codesOf(await validate(policy.schemaFor({ scope: 'a' })))).toEqual(['topology']);
+  expect(await validate(policy.schemaFor({ scope: 'b' }))).toEqual({ value: PASSWORD });
+  await expect(validate(policy.schema)).rejects.toEqual(withCode('ERR_INVALID_SCOPE', 'schemaFor'));
+  expect(() => policy.schemaFor({ scop: 'a' })).toThrow(withCode('ERR_UNKNOWN_OPTION'));
+});
+
 test('in an outage, what an instance saw closed in a tenant stays closed', async () => {
   const auditStore = await memoryStore();
   const policy = await readyPolicy({ auditStore, scope, onStoreError: 'allow' });
@@ -155,12 +217,14 @@ test('in an outage, what an instance saw closed in a tenant stays closed', async
   expect([await admits('a'), await admits('b')]).toEqual([false, true]);
 });
 
-test('past its limit a policy forgets tenants, and checks their secret again', async () => {
+test('past its limit a policy forgets tenants, and looks them up again', async () => {
   const auditStore = await memoryStore();
   await auditStore.raw(`WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t
-    WHERE n < ${MAX_VERIFIED_SCOPES}) INSERT INTO password_topology_scopes SELECT 't' || n, NULL FROM t`);
+    WHERE n < ${MAX_KNOWN_SCOPES}) INSERT INTO password_topology_scopes SELECT 't' || n, NULL FROM t`);
   const policy = await readyPolicy({ auditStore, scope });
   await policy.claim(PASSWORD, { scope: 'one more' });
   await auditStore('password_topology_scopes').where({ scope: 't1' }).update({ key_id: 'other' });
+  const queries = watchQueries(auditStore);
   await expect(policy.claim(PASSWORD, { scope: 't1' })).rejects.toEqual(MISMATCH);
+  expect(queries).toEqual([expect.stringMatching(/^SELECT/)]);
 });

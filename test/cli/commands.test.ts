@@ -13,7 +13,7 @@ import { stop } from '../support/processes';
 test('--help and --version', async () => {
   expect(await runOk(['--version'])).toBe(`${version}\n`);
   expect(await runOk(['--help'])).toMatch(
-    /migrate[^]*check[^]*analyze[^]*report[^]*export[^]*import/,
+    /migrate[^]*check[^]*analyze[^]*report[^]*export[^]*import[^]*rekey/,
   );
   expect(await runOk(['import', '--help'])).toMatch(/--add[^]*--store/);
   expect((await run([])).status).toBe(2);
@@ -81,6 +81,21 @@ describe('check', () => {
     expect(stdout).toContain('at least 12');
   });
 
+  test.each([
+    ['const options = { minLength: 12 };', 'policy.mjs'],
+    ['// module.exports = { minLength: 12 };', 'policy.cjs'],
+    ['', 'policy.js'],
+  ])('refuses the config "%s", which exports nothing', async (source, name) => {
+    const result = await run(['check', '--config', saved(source, name)], { input: 'PaSs1337?' });
+    expectError(result, 'exports nothing');
+  });
+
+  test('takes a config that exports no options on purpose', async () => {
+    for (const file of [saved('export default {};', 'policy.mjs'), config('{}')]) {
+      expect(await runOk(['check', '--config', file], { input: 'PaSs1337?' })).toContain('passes');
+    }
+  });
+
   test('asks the store, and writes nothing to it', async () => {
     const { url, store } = await createDatabase();
     await runOk(['check', '--store', url], { input: 'PaSs1337?' });
@@ -131,7 +146,7 @@ const hasScript = String(spawnSync('script', ['--version']).stdout).includes('ut
     expect((await onTerminal(`analyze '${saved('one\n')}'`)).screen).toContain('passwords read');
   });
 
-  test('import and export show their progress, and clear it', async () => {
+  test('import, export and rekey show their progress, and clear it', async () => {
     const { url } = await createDatabase();
     const file = saved('?u?l\n'.repeat(600));
     const imported = await onTerminal(`import '${file}' --store '${url}'`);
@@ -140,5 +155,8 @@ const hasScript = String(spawnSync('script', ['--version']).stdout).includes('ut
     const exported = await onTerminal(`export -o '${file}' --store '${url}'`);
     expect(exported.screen).toContain('1 rows exported\r\x1b[KWrote');
     expect((await onTerminal(`export --store '${url}'`)).screen).not.toContain('\x1b');
+    const keyed = config(JSON.stringify({ auditSecret: SECRET }));
+    const rekeyed = await onTerminal(`rekey --plain --config '${keyed}' --store '${url}'`);
+    expect(rekeyed.screen).toContain('1 rows read\r\x1b[KRekeyed');
   });
 });

@@ -102,6 +102,9 @@ export async function storedCounts(store, scope = 'users') {
   return Object.fromEntries(rows.map(({ topology, count }) => [topology, Number(count)]));
 }
 
+export const scopeNames = async (store) =>
+  (await store('password_topology_scopes').orderBy('scope').pluck('scope')).map(String);
+
 /** The SQL of each statement that the store runs from now on. */
 export function watchQueries(store) {
   const queries = [];

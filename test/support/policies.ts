@@ -3,6 +3,7 @@ import { passwordPolicy } from '../../src';
 import { onTestEnd } from './cleanup';
 
 export const SECRET = 'thirty-two bytes of test secret!';
+export const NEW_SECRET = 'and thirty-two of a second one..';
 
 /** A policy that is closed when the test ends, with its events in `.events`. Warnings about the
  * cap, which most tests earn, are apart in `.capWarnings`. */

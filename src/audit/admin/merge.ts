@@ -1,9 +1,10 @@
-import { randomBytes } from 'node:crypto';
+import { Deadline } from '../../runtime/deadline';
 import type { Connection } from '../database/connection';
 import type { Database } from '../database/database';
-import { deadlineIn } from '../database/deadline';
 import { USAGE } from '../database/dialects';
-import { bindScope } from '../scopes';
+import { AuditSecretMismatchError } from '../errors';
+import { ensureScope } from '../scopes';
+import { SHORT_MS, Staging } from './staging';
 
 export interface UsageRow {
   scope: string;
@@ -25,76 +26,42 @@ export interface MergeResult {
   scopes: string[];
 }
 
-// The scope and the topology, compared byte for byte. A MySQL server may require a primary key.
-const STAGED_COLUMNS = {
-  postgresql: 's text COLLATE "C", t text COLLATE "C"',
-  mysql: 'id bigint AUTO_INCREMENT PRIMARY KEY, s varbinary(1020), t varbinary(1024)',
-  sqlite3: 's text, t text',
-};
-
-const BATCH_ROWS = 500;
-const BATCH_MS = 60_000;
-const MERGE_MS = 3_600_000;
-
-/**
- * Takes in rows from elsewhere, all or nothing. They first go to a temporary table, so that
- * repeated rows add up, and claims wait only for the last statement. It is all one transaction,
- * as behind a pooler nothing else stays in the session that has the table.
- */
+/** Takes in rows from elsewhere, all or nothing. Claims wait only for its last statement. */
 export function mergeUsage(
   database: Database,
   rows: AsyncIterable<UsageRow>,
-  options: MergeOptions,
+  { add, onProgress }: MergeOptions,
 ): Promise<MergeResult> {
-  return database.use(deadlineIn(BATCH_MS), (connection) =>
-    connection.transaction(BATCH_MS, () => stageAndMerge(connection, rows, options)),
+  return database.use(new Deadline(SHORT_MS), (connection) =>
+    connection.transaction(SHORT_MS, async () => {
+      const staging = await Staging.create(connection);
+      const keyIds = new Map<string, string | null>();
+      let total = 0;
+      for await (const { scope, key, keyId, count } of rows) {
+        keyIds.set(scope, keyId);
+        if (count > 0) await staging.add(scope, key, count);
+        total++;
+        onProgress?.(total, 'reading');
+      }
+      onProgress?.(total, 'merging');
+      await holdScopes(connection, keyIds);
+      await staging.moveToUsage({ add });
+      return { rows: total, scopes: [...keyIds.keys()].sort() };
+    }),
   );
 }
 
-async function stageAndMerge(
+/** Checks that each scope has the key of its rows, and keeps a rekey out until the commit. */
+async function holdScopes(
   connection: Connection,
-  rows: AsyncIterable<UsageRow>,
-  { add, onProgress }: MergeOptions,
-): Promise<MergeResult> {
-  const { name, onConflict, insertedCount: imported } = connection.dialect;
-  // A name of its own, as a pooler's session may still hold the table of an older import.
-  const staged = `password_topology_import_${randomBytes(6).toString('hex')}`;
-  const run = (sql: string, bindings: (string | number)[] = [], ms = BATCH_MS): Promise<unknown> =>
-    connection.run(sql, bindings, deadlineIn(ms));
-  const stage = (batch: UsageRow[]): Promise<unknown> =>
-    run(
-      `INSERT INTO ${staged} (s, t, n) VALUES ${batch.map(() => '(?, ?, ?)').join(', ')}`,
-      batch.flatMap(({ scope, key, count }) => [scope, key, count]),
-    );
-
-  await run(`CREATE TEMPORARY TABLE ${staged} (${STAGED_COLUMNS[name]}, n bigint)`);
-  const keyIds = new Map<string, string | null>();
-  const batch: UsageRow[] = [];
-  let total = 0;
-  for await (const row of rows) {
-    total++;
-    keyIds.set(row.scope, row.keyId);
-    if (batch.push(row) < BATCH_ROWS) continue;
-    await stage(batch.splice(0));
-    onProgress?.(total, 'reading');
-  }
-  if (batch.length > 0) await stage(batch);
-  onProgress?.(total, 'merging');
-
-  // SQLite cannot wait for the write lock once a transaction has read, so this takes it first.
-  if (name === 'sqlite3') await run(`UPDATE ${USAGE} SET count = count WHERE 1 = 0`);
+  keyIds: ReadonlyMap<string, string | null>,
+): Promise<void> {
+  const { name, shareLock } = connection.dialect;
+  // A write of no rows takes the table's lock, which is what a rekey waits for except on MySQL.
+  const lockTable = `UPDATE ${USAGE} SET count = count WHERE 1 = 0`;
+  if (name !== 'mysql') await connection.run(lockTable, [], new Deadline(SHORT_MS));
   for (const [scope, keyId] of keyIds) {
-    await bindScope(connection, scope, keyId, deadlineIn(BATCH_MS));
+    const present = await ensureScope(connection, scope, keyId, new Deadline(SHORT_MS), shareLock);
+    if (present !== keyId) throw new AuditSecretMismatchError(scope, present, keyId);
   }
-  const stored = `${USAGE}.count`;
-  const merged = add
-    ? `${stored} + ${imported}`
-    : `CASE WHEN ${imported} > ${stored} THEN ${imported} ELSE ${stored} END`;
-  // Sorted, so that the order of the file leaves no trace in the store.
-  const sql = `INSERT INTO ${USAGE} (scope, topology, count)
-    SELECT * FROM (SELECT s, t, SUM(n) AS total FROM ${staged} GROUP BY s, t) summed
-    WHERE total > 0 ORDER BY s, t ${onConflict} count = ${merged}`;
-  await run(sql, [], MERGE_MS);
-  await run(`DROP ${name === 'mysql' ? 'TEMPORARY' : ''} TABLE ${staged}`);
-  return { rows: total, scopes: [...keyIds.keys()].sort() };
 }

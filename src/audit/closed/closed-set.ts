@@ -7,7 +7,8 @@ export const MAX_TENANT_KEYS = 200_000;
 
 /**
  * What this process believes to be closed. It saves queries; the store has the last word. The
- * policy's own scope is loaded whole. Of other scopes it has only what recent answers showed.
+ * policy's own scope is loaded whole. Of other scopes it has only what recent answers showed. Its
+ * keys are always those of the newest keying, so it stays right when a scope is rekeyed.
  */
 export class ClosedSet {
   readonly #cap: number;
@@ -48,17 +49,20 @@ export class ClosedSet {
   }
 
   /** Replaces the own scope's set once all of it is read, so a failure keeps the old one. */
-  async load(database: Database, signal?: AbortSignal): Promise<void> {
+  async load(
+    database: Database,
+    toNewest: (key: string) => string,
+    signal?: AbortSignal,
+  ): Promise<void> {
     if (this.#ownScope === undefined) return;
     const loading = (this.#loading = new FingerprintSet());
     try {
       await scanUsage(database, {
         scope: this.#ownScope,
         minCount: this.#cap,
-        sorted: false,
+        signal,
         onPage(rows) {
-          for (const { topology } of rows) loading.add(String(topology));
-          return !signal?.aborted;
+          for (const { key } of rows) loading.add(toNewest(key));
         },
       });
       if (signal?.aborted) return;

@@ -1,38 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import { driverCode } from '../../core/errors';
-import { toStoreError } from '../errors';
-import { beforeDeadline, deadlineIn, timeLeft, TooLateError, type Deadline } from './deadline';
-import type { Dialect, Row } from './dialects';
+import { Deadline } from '../../runtime/deadline';
+import { TooLateError, toStoreError } from '../errors';
+import { GRACE_MS, type Dialect, type Row } from './dialects';
 import { sessionOf, type DriverConnection, type Session } from './session';
 
-// An overdue statement gets this long to end before its connection is taken for dead.
-const GRACE_MS = 1000;
-const CANCEL_MS = 5000;
 const MAX_RETRY_PAUSE_MS = 20;
-
-/** What a connection needs of the pool that lent it. */
-export interface Lender {
-  readonly knex: Knex;
-  readonly dialect: Dialect;
-  use<T>(deadline: Deadline, work: (connection: Connection) => Promise<T>): Promise<T>;
-}
 
 /** A connection on loan from the pool. */
 export class Connection {
   readonly dialect: Dialect;
-  readonly #database: Lender;
+  readonly #knex: Knex;
   readonly #driver: DriverConnection;
   readonly #session: Session;
-  #overdue: Promise<void> | undefined;
+  /** Set when a statement misses its deadline. It resolves to whether that one ended in its grace. */
+  #overdue: Promise<boolean> | undefined;
   #inTransaction = false;
-  #isCancelling = false;
 
-  constructor(database: Lender, driver: DriverConnection) {
-    this.dialect = database.dialect;
-    this.#database = database;
+  constructor(knex: Knex, dialect: Dialect, driver: DriverConnection) {
+    this.dialect = dialect;
+    this.#knex = knex;
     this.#driver = driver;
-    this.#session = sessionOf(database.knex, database.dialect, driver);
+    this.#session = sessionOf(knex, dialect, driver);
   }
 
   async select(sql: string, bindings: readonly Knex.Value[], deadline: Deadline): Promise<Row[]> {
@@ -47,30 +37,36 @@ export class Connection {
     onLate?: (result: unknown) => void,
   ): Promise<unknown> {
     for (;;) {
-      if (this.#overdue || timeLeft(deadline) <= 0) throw new TooLateError();
+      if (this.#overdue || deadline.msLeft <= 0) throw new TooLateError();
       const statement = this.#session.send(sql, bindings, this.#inTransaction);
       try {
-        return await beforeDeadline(statement, deadline, () => {
-          this.#overdue = this.#seeOut(statement, onLate);
+        return await deadline.race(statement, () => {
+          this.#overdue = endsInGrace(statement.then(onLate));
+          return new TooLateError();
         });
       } catch (error) {
         const pause = Math.random() * MAX_RETRY_PAUSE_MS;
-        if (!this.#canRetry(error) || pause >= timeLeft(deadline)) throw toStoreError(error);
+        if (!this.#canRetry(error) || pause >= deadline.msLeft) throw toStoreError(error);
         await sleep(pause);
       }
     }
   }
 
-  async transaction<T>(statementMs: number, work: () => Promise<T>): Promise<T> {
+  /** Commits the work, or rolls it back if it throws. `begin` are the statements that start it. */
+  async transaction<T>(
+    statementMs: number,
+    work: () => Promise<T>,
+    begin = [this.dialect.begin],
+  ): Promise<T> {
     this.#inTransaction = true;
     try {
-      await this.run('BEGIN', [], deadlineIn(statementMs));
+      for (const sql of begin) await this.run(sql, [], new Deadline(statementMs));
       const result = await work();
-      await this.run('COMMIT', [], deadlineIn(statementMs));
+      await this.run('COMMIT', [], new Deadline(statementMs));
       return result;
     } catch (error) {
-      await this.run('ROLLBACK', [], deadlineIn(GRACE_MS)).catch(() => {
-        this.#discard();
+      await this.run('ROLLBACK', [], new Deadline(GRACE_MS)).catch(() => {
+        this.discard('a transaction on the audit store could not be rolled back');
       });
       throw error;
     } finally {
@@ -83,19 +79,30 @@ export class Connection {
     this.#inTransaction = true;
     try {
       // A copy, as Knex's migrator switches off the hooks of the instance that it is given.
-      const knex = this.#database.knex.withUserParams({});
-      return await knex.transaction(work, { connection: this.#driver });
+      return await this.#knex.withUserParams({}).transaction(work, { connection: this.#driver });
     } finally {
       this.#inTransaction = false;
     }
   }
 
-  giveBack(): void {
-    const client = this.#database.knex.client as Knex.Client;
+  /** Closes the connection, so that the pool makes a new one in its place. */
+  discard(reason: string): void {
+    const driver = this.#driver;
+    // Knex has no public way to do this. Its pool drops a connection that has this key.
+    driver.__knex__disposed = reason;
+    (driver.connection?.stream ?? driver.stream)?.destroy?.();
+  }
+
+  /**
+   * Returns the connection to the pool. If a statement is stuck on it, it is discarded, and this
+   * resolves to the SQL with which another connection can cancel that statement.
+   */
+  async giveBack(): Promise<string | undefined> {
+    const isStuck = this.#overdue !== undefined && !(await this.#overdue);
+    if (isStuck) this.discard('a statement on the audit store did not end in time');
     // `knex.destroy()` waits for its loans, so the pool is still there.
-    const release = (): void => void client.releaseConnection(this.#driver);
-    if (this.#overdue) void this.#overdue.then(release);
-    else release();
+    void (this.#knex.client as Knex.Client).releaseConnection(this.#driver);
+    return isStuck ? this.#session.cancel : undefined;
   }
 
   // A server that undoes a statement undoes its whole transaction; SQLite does not.
@@ -103,31 +110,9 @@ export class Connection {
     const { name, undone } = this.dialect;
     return undone.test(driverCode(error)) && (!this.#inTransaction || name === 'sqlite3');
   }
+}
 
-  async #seeOut(statement: Promise<unknown>, onLate?: (result: unknown) => void): Promise<void> {
-    const ended = statement.then(onLate, () => undefined);
-    await beforeDeadline(ended, deadlineIn(GRACE_MS), () => {
-      this.#discard();
-      this.#cancelOnServer();
-    }).catch(() => undefined);
-  }
-
-  #discard(): void {
-    const driver = this.#driver;
-    driver.__knex__disposed = 'a statement on the audit store did not end in time';
-    (driver.connection?.stream ?? driver.stream)?.destroy?.();
-  }
-
-  // A server does not notice a closed socket while the statement waits for a lock.
-  #cancelOnServer(): void {
-    const { cancel } = this.#session;
-    if (!cancel || this.#isCancelling) return;
-    const deadline = deadlineIn(CANCEL_MS);
-    this.#database
-      .use(deadline, (other) => {
-        other.#isCancelling = true;
-        return other.run(cancel, [], deadlineIn(GRACE_MS));
-      })
-      .catch(() => undefined);
-  }
+function endsInGrace(statement: Promise<unknown>): Promise<boolean> {
+  const ended = Promise.allSettled([statement]).then(() => true);
+  return new Deadline(GRACE_MS).race(ended, () => new TooLateError()).catch(() => false);
 }

@@ -3,15 +3,35 @@ import type { Knex } from 'knex';
 export const USAGE = 'password_topology_usage';
 export const SCOPES = 'password_topology_scopes';
 
+/** An overdue statement gets this long to end before its connection is taken for dead. */
+export const GRACE_MS = 1000;
+
+/** A scope's key id as text that `=` can compare, which NULL is not. */
+export const NO_KEY_ID = 'none';
+export const KEY_ID = `COALESCE(key_id, '${NO_KEY_ID}')`;
+
 export type Row = Record<string, unknown>;
+
+type Statement = [sql: string, bindings: Knex.Value[]];
+
+/** A row of the usage table, and the key id that its scope must have for a change to count. */
+interface Use {
+  scope: string;
+  key: string;
+  keyId: string | null;
+}
 
 /** The SQL that differs between the databases. */
 export interface Dialect {
   readonly name: 'postgresql' | 'mysql' | 'sqlite3';
-  /** Binds scope, topology and cap. Adds a use unless the count has reached the cap. */
-  readonly addUse: string;
-  /** Binds scope and topology. Takes a use away unless there is none. */
-  readonly removeUse: string;
+  /**
+   * Adds a use unless the count has reached the cap. It selects its key from the scope's row. If
+   * the scope is gone or has another key id, that gives NULL, which the table refuses: so one
+   * statement tells a stale key from a closed topology.
+   */
+  readonly addUse: (use: Use, cap: number) => Statement;
+  /** Takes a use away, unless there is none or the scope has another key id. */
+  readonly removeUse: (use: Use) => Statement;
   /** The count that either statement left, or `undefined` if it changed nothing. */
   readonly newCount: (result: unknown) => number | undefined;
   readonly rows: (result: unknown) => Row[];
@@ -25,66 +45,122 @@ export interface Dialect {
   readonly insertedCount: string;
   /** Lists `name` and `source`, each column and its table, in this database. */
   readonly columns: string;
+  /** Starts a transaction that concurrent claims cannot fail. */
+  readonly begin: string;
+  /** Start a rekey's transaction. With `updateLock`, they keep out every claim in its scope. */
+  readonly beginRekey: string[];
+  /** Where a rekey locks only its scope's row, these end a query that shares or takes that lock. */
+  readonly shareLock?: string;
+  readonly updateLock?: string;
   /** Sent in a new transaction, these wait until no other connection is migrating. */
-  readonly lock: readonly string[];
-  /** Frees a lock that outlasts its transaction. */
-  readonly unlock?: string;
+  readonly lockMigrations: readonly string[];
+  /** Frees a lock on migrations that outlasts its transaction. */
+  readonly unlockMigrations?: string;
   /** Codes that mean the statement was undone, so that sending it again cannot count twice. */
   readonly undone: RegExp;
 }
 
 const INSERT_FIRST_USE = `INSERT INTO ${USAGE} (scope, topology, count) VALUES`;
-const WHERE_IN_USE = 'WHERE scope = ? AND topology = ? AND count > 0';
+const FROM_SCOPE = `FROM ${SCOPES} WHERE scope = ? AND ${KEY_ID} = ?`;
+const ADD_SCOPE = `INSERT INTO ${SCOPES} (scope, key_id) VALUES (?, ?) ON CONFLICT DO NOTHING`;
+const OR_ADD_ONE = `ON CONFLICT (scope, topology)
+  DO UPDATE SET count = ${USAGE}.count + 1 WHERE ${USAGE}.count < ? RETURNING count`;
 
 const rowsIn = (result: unknown): Row[] => (Array.isArray(result) ? (result as Row[]) : []);
 
+/** What PostgreSQL and SQLite have in common. */
 function withReturning(rows: Dialect['rows']) {
   return {
-    addUse: `${INSERT_FIRST_USE} (?, ?, 1) ON CONFLICT (scope, topology)
-      DO UPDATE SET count = ${USAGE}.count + 1 WHERE ${USAGE}.count < ? RETURNING count`,
-    removeUse: `UPDATE ${USAGE} SET count = count - 1 ${WHERE_IN_USE} RETURNING count`,
+    removeUse: ({ scope, key, keyId }: Use): Statement => [
+      `UPDATE ${USAGE} SET count = count - 1
+        WHERE scope = (SELECT scope ${FROM_SCOPE}) AND topology = ? AND count > 0 RETURNING count`,
+      [scope, keyId ?? NO_KEY_ID, key],
+    ],
     newCount: (result: unknown) => rows(result).map(({ count }) => Number(count))[0],
     rows,
-    addScope: `INSERT INTO ${SCOPES} (scope, key_id) VALUES (?, ?)
-      ON CONFLICT DO NOTHING RETURNING scope`,
+    addScope: `${ADD_SCOPE} RETURNING scope`,
     allRows: '',
     onConflict: 'ON CONFLICT (scope, topology) DO UPDATE SET',
     insertedCount: 'excluded.count',
   };
 }
 
+const BEGIN_READ_COMMITTED = 'BEGIN ISOLATION LEVEL READ COMMITTED';
+
+// A running role may not lock a scope's row, so a rekey locks the whole usage table. A claim waits
+// for that lock before it reads the scope's row, and two more clauses make that safe:
+// - Under repeatable read it would still see the row as it was before the wait. Inserting the row
+//   again changes nothing, but makes the server undo a statement whose view of it is out of date.
+// - The server runs a statement even if we hung up while it waited. So one that waited longer than
+//   its grace reports a stale key, and is sent again if its request is still there.
 const postgresql: Dialect = {
   name: 'postgresql',
   ...withReturning((result) => (result as { rows: Row[] }).rows),
+  addUse: ({ scope, key, keyId }, cap) => [
+    `WITH fresh AS (${ADD_SCOPE}) ${INSERT_FIRST_USE}
+      (?, (SELECT ? ${FROM_SCOPE} AND clock_timestamp() - now() < '${GRACE_MS} ms'), 1)
+      ${OR_ADD_ONE}`,
+    [scope, keyId, scope, key, scope, keyId ?? NO_KEY_ID, cap],
+  ],
+  begin: BEGIN_READ_COMMITTED,
+  beginRekey: [BEGIN_READ_COMMITTED, `LOCK TABLE ${USAGE} IN EXCLUSIVE MODE`],
   columns: `SELECT column_name AS name, table_name AS source FROM information_schema.columns
     WHERE table_schema NOT IN ('pg_catalog', 'information_schema')`,
   // The lock ends with the transaction, so it holds behind a pooler. Its number is arbitrary.
-  lock: [
+  lockMigrations: [
     'SET TRANSACTION ISOLATION LEVEL READ COMMITTED',
     'SELECT 1 AS locked FROM pg_advisory_xact_lock(7482011563920417)',
   ],
   undone: /^(?:40001|40P01|55P03)$/,
 };
 
+// SQLite has one writer at a time, so no claim overlaps a rekey.
 const sqlite3: Dialect = {
   name: 'sqlite3',
   ...withReturning(rowsIn),
+  addUse: ({ scope, key, keyId }, cap) => [
+    `${INSERT_FIRST_USE} (?, (SELECT ? ${FROM_SCOPE}), 1) ${OR_ADD_ONE}`,
+    [scope, key, scope, keyId ?? NO_KEY_ID, cap],
+  ],
+  begin: 'BEGIN',
+  beginRekey: ['BEGIN IMMEDIATE'],
   columns: `SELECT c.name AS name, t.name AS source
     FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'`,
-  lock: ['COMMIT', 'BEGIN EXCLUSIVE'],
+  lockMigrations: ['COMMIT', 'BEGIN EXCLUSIVE'],
   undone: /^SQLITE_(?:BUSY|LOCKED)/,
 };
 
 // Named locks are shared by all of a server's databases.
 const MYSQL_LOCK = "LEFT(CONCAT('password_topology.', DATABASE()), 64)";
 
+// A read that locks sees the latest row at any isolation level, and needs no grant but SELECT.
+const SHARE_LOCK = 'LOCK IN SHARE MODE';
+
 // MySQL has no RETURNING, and its count of affected rows depends on a connection flag. But it
 // hands back the argument of LAST_INSERT_ID(): here the new count plus one, or 0 for no change.
 const mysql: Dialect = {
   name: 'mysql',
-  addUse: `${INSERT_FIRST_USE} (?, ?, LAST_INSERT_ID(2) - 1) ON DUPLICATE KEY UPDATE
-    count = IF(count < ?, LAST_INSERT_ID(count + 2) - 1, count + LAST_INSERT_ID(0))`,
-  removeUse: `UPDATE ${USAGE} SET count = LAST_INSERT_ID(count) - 1 ${WHERE_IN_USE}`,
+  addUse: ({ scope, key, keyId }, cap) => [
+    `${INSERT_FIRST_USE} (?, (SELECT ? ${FROM_SCOPE} ${SHARE_LOCK}), LAST_INSERT_ID(2) - 1)
+      ON DUPLICATE KEY UPDATE
+      count = IF(count < ?, LAST_INSERT_ID(count + 2) - 1, count + LAST_INSERT_ID(0))`,
+    [scope, key, scope, keyId ?? NO_KEY_ID, cap],
+  ],
+  removeUse: ({ scope, key, keyId }) => [
+    `UPDATE ${USAGE} SET count = LAST_INSERT_ID(count) - 1
+      WHERE scope = (SELECT scope ${FROM_SCOPE} ${SHARE_LOCK}) AND topology = ? AND count > 0`,
+    [scope, keyId ?? NO_KEY_ID, key],
+  ],
+  begin: 'START TRANSACTION',
+  // A higher level would also lock the gaps next to other scopes' rows. The level can only be set
+  // outside a transaction, and `completion_type` may have left one open.
+  beginRekey: [
+    'COMMIT AND NO CHAIN',
+    'SET TRANSACTION ISOLATION LEVEL READ COMMITTED',
+    'START TRANSACTION',
+  ],
+  shareLock: SHARE_LOCK,
+  updateLock: 'FOR UPDATE',
   newCount(result) {
     const insertId = Number((result as [{ insertId: unknown }])[0].insertId);
     return insertId > 0 ? insertId - 1 : undefined;
@@ -97,9 +173,9 @@ const mysql: Dialect = {
   insertedCount: 'VALUES(count)',
   columns: `SELECT column_name AS name, table_name AS source FROM information_schema.columns
     WHERE table_schema = DATABASE()`,
-  lock: [`SELECT GET_LOCK(${MYSQL_LOCK}, 3600) AS locked`],
-  unlock: `DO RELEASE_LOCK(${MYSQL_LOCK})`,
-  undone: /^ER_LOCK_(?:DEADLOCK|WAIT_TIMEOUT)$/,
+  lockMigrations: [`SELECT GET_LOCK(${MYSQL_LOCK}, 3600) AS locked`],
+  unlockMigrations: `DO RELEASE_LOCK(${MYSQL_LOCK})`,
+  undone: /^ER_(?:LOCK_DEADLOCK|LOCK_WAIT_TIMEOUT|CHECKREAD)$/,
 };
 
 export function dialectOf(knex: Knex): Dialect | undefined {

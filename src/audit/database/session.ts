@@ -9,6 +9,7 @@ export interface DriverConnection {
   __knex__disposed?: string;
   threadId?: number;
   clientEncoding?: string;
+  connectionParameters?: { query_timeout?: unknown };
   stream?: { destroy?(): void };
   connection?: { stream?: { destroy?(): void } };
   pragma?(statement: string, options?: { simple: boolean }): unknown;
@@ -27,6 +28,10 @@ type Send = (sql: string, bindings: readonly Knex.Value[]) => Knex.Raw;
 // better-sqlite3 waits for a lock with the event loop blocked, for five seconds by default.
 const SQLITE_BLOCK_MS = 5;
 
+// The longest delay that a timer takes.
+const NEVER_MS = 2 ** 31 - 1;
+
+// Bits of the status that MySQL sends with an answer.
 const IN_TRANSACTION = 1;
 const AUTOCOMMIT = 2;
 
@@ -41,16 +46,22 @@ export const PLAIN_ROWS = {
 };
 
 // Behind a pooler a connection has no backend of its own, so its statements are found by a tag.
-function postgresql(send: Send): Session {
+function postgresql(send: Send, driver: DriverConnection): Session {
   const tag = `/* ${randomBytes(8).toString('hex')} */`;
+  // pg's own time limit abandons a statement that may yet count, so our deadline takes its place.
+  const options = driver.connectionParameters?.query_timeout ? { query_timeout: NEVER_MS } : {};
   return {
-    send: async (sql, bindings) => (await send(`${sql} ${tag}`, bindings)) as unknown,
+    send: async (sql, bindings) =>
+      (await send(`${sql} ${tag}`, bindings).options(options)) as unknown,
     cancel: `SELECT pg_cancel_backend(pid) FROM pg_stat_activity
       WHERE state = 'active' AND pid <> pg_backend_pid() AND query LIKE '%${tag}'`,
   };
 }
 
-/** Stores already hold such a scope in the connection's bytes, so UTF-8 would miss its counts. */
+/**
+ * Whether to send text in the connection's character set. Released versions stored scopes' names
+ * that way, so sending UTF-8 would miss their counts.
+ */
 function hasOwnSpelling(text: string, { clientEncoding = 'utf8' }: DriverConnection): boolean {
   if (clientEncoding === 'utf8' || isAscii(text)) return false;
   // One byte cannot hold these characters, and different scopes would share their counts.

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { DEFAULT_CAP } from '../../audit/admin';
+import { DEFAULT_CAP } from '../../audit/options';
 import type { ListFormat } from '../../files/lists/form';
 import { ListReader } from '../../files/lists/reader';
 import { createEngine } from '../../policy/engine';

@@ -1,9 +1,10 @@
-import { DEFAULT_SCOPE } from '../../audit/admin';
+import { Keyring } from '../../audit/keys';
+import { DEFAULT_SCOPE } from '../../audit/options';
 import { MAX_LINE_BYTES, splitLines } from '../../files/decoder';
 import { readInput } from '../io/input';
 import { printResult } from '../io/output';
 import { askHidden } from '../io/prompt';
-import { noSuchScope } from '../scopes';
+import { noSuchScope, presentKeyId } from '../scopes';
 import type { Setup } from '../setup';
 
 export async function check(setup: Setup, argument: string): Promise<void> {
@@ -31,12 +32,15 @@ export async function check(setup: Setup, argument: string): Promise<void> {
   process.exitCode = ok ? 0 : 1;
 }
 
-async function verifiedScope({ scope, flags, audit }: Setup): Promise<string> {
+async function verifiedScope(setup: Setup): Promise<string> {
+  const { scope, flags, options } = setup;
   if (scope === undefined) {
     throw new Error("The config's scope is a function of the request. Name a scope with --scope.");
   }
+  const keyId = await presentKeyId(setup, scope);
+  if (keyId !== undefined) new Keyring(options.auditSecret).open(scope, keyId);
   // The app's own scope is not in the store until its first sign-up, and that is no mistake.
-  if (!(await audit().verify(scope)) && flags.scope !== undefined) throw noSuchScope(scope);
+  else if (flags.scope !== undefined) throw noSuchScope(scope);
   return scope;
 }
 

@@ -1,15 +1,15 @@
+import { scanUsage } from '../../audit/database/scan';
 import { writeText } from '../../files/csv/cells';
 import { counted, SENSITIVE } from '../formats/text';
 import { writeTopology } from '../io/counts-file';
 import { print, printResult, writePrivateFile, type Write } from '../io/output';
 import { withProgress, type ShowProgress } from '../io/progress';
-import { chosenScopes } from '../scopes';
+import { chosenScopes, presentKeyId } from '../scopes';
 import type { Setup } from '../setup';
 
 export async function exportCounts(setup: Setup): Promise<void> {
   const { output, json } = setup.flags;
-  const audit = setup.audit();
-  const scopes = await chosenScopes(audit, setup.flags);
+  const scopes = await chosenScopes(setup);
   let rows = 0;
 
   // Sorted, as the order in which rows were made would tie them to accounts.
@@ -17,13 +17,22 @@ export async function exportCounts(setup: Setup): Promise<void> {
     await write('scope,topology,count\n');
     for (const [scope, keyId] of scopes) {
       const cell = writeText(scope);
-      await audit.scan(scope, (page) => {
-        rows += page.length;
-        show?.(rows);
-        return write(
-          page.map(({ key, count }) => `${cell},${writeTopology(key, keyId)},${count}\n`).join(''),
-        );
+      await scanUsage(setup.database(), {
+        scope,
+        minCount: 1,
+        sorted: true,
+        onPage(page) {
+          rows += page.length;
+          show?.(rows);
+          const lines = page.map(
+            ({ key, count }) => `${cell},${writeTopology(key, keyId)},${count}\n`,
+          );
+          return write(lines.join(''));
+        },
       });
+      if ((await presentKeyId(setup, scope)) !== keyId) {
+        throw new Error(`The scope "${scope}" was rekeyed or erased meanwhile. Export again.`);
+      }
     }
   }
 

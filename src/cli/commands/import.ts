@@ -1,17 +1,19 @@
-import type { StoreAdmin, UsageRow } from '../../audit/admin';
+import { mergeUsage, type UsageRow } from '../../audit/admin/merge';
+import { convertKey, Keyring, PLAIN } from '../../audit/keys';
 import { counted, printable } from '../formats/text';
 import { badRow, readRows, type FileRow } from '../io/counts-file';
 import { printResult } from '../io/output';
 import { withProgress } from '../io/progress';
+import { allScopes } from '../scopes';
 import type { Setup } from '../setup';
 
 export async function importCounts(setup: Setup, file: string): Promise<void> {
-  const audit = setup.audit();
-  const keyIds = await audit.scopes();
+  const keyIds = await allScopes(setup);
+  const keyring = new Keyring(setup.options.auditSecret);
   const { add = false, json, scope } = setup.flags;
-  const rows = keyedRows(file, readRows(file, setup.scope, scope !== undefined), audit, keyIds);
+  const rows = keyedRows(file, readRows(file, setup.scope, scope !== undefined), keyring, keyIds);
   const result = await withProgress('rows read', (show) =>
-    audit.merge(rows, {
+    mergeUsage(setup.database(), rows, {
       add,
       onProgress(count, phase) {
         show(count, phase === 'merging' ? 'rows read. Merging them into the store…' : undefined);
@@ -25,32 +27,47 @@ export async function importCounts(setup: Setup, file: string): Promise<void> {
   await printResult(json, result, text);
 }
 
-/** The file's rows, keyed with our secret if we have one, and each checked against its scope. */
+/** The file's rows, each brought up to the key of its scope. `keyIds` gains the new scopes. */
 async function* keyedRows(
   file: string,
   rows: AsyncIterable<FileRow>,
-  { keying }: StoreAdmin,
+  keyring: Keyring,
   keyIds: Map<string, string | null>,
 ): AsyncGenerator<UsageRow> {
-  for await (const read of rows) {
-    const row =
-      read.keyId === null ? { ...read, key: keying.keyOf(read.key), keyId: keying.keyId } : read;
-    if (!keyIds.has(row.scope)) keyIds.set(row.scope, row.keyId);
-    const problem = findMismatch(row.keyId, keyIds.get(row.scope) ?? null, keying.keyId);
-    if (problem) throw badRow(file, read.line, `${problem} (ERR_AUDIT_SECRET_MISMATCH)`);
-    yield row;
+  for await (const row of rows) {
+    // With no secret, a new scope takes the key of its first row.
+    if (!keyIds.has(row.scope)) keyIds.set(row.scope, keyring.newest.keyId ?? row.keyId);
+    const keyId = keyIds.get(row.scope) ?? null;
+    const result = keyFor(row, keyId, keyring);
+    if ('problem' in result) {
+      throw badRow(file, row.line, `${result.problem} (ERR_AUDIT_SECRET_MISMATCH)`);
+    }
+    yield { ...row, key: result.key, keyId };
   }
 }
 
-function findMismatch(
-  row: string | null,
-  scope: string | null,
-  secret: string | null,
-): string | undefined {
-  if (secret !== null && row !== secret)
-    return 'the row was made with another key than the secret given';
-  if (row === scope) return undefined;
-  if (row === null) return 'its scope is keyed, so TOPOLOGY_AUDIT_SECRET must be set';
-  if (scope === null) return 'its scope is not keyed. To key it, import into a new store';
-  return 'its scope is keyed with another key';
+/** The key that a row has in a scope with this key id, or why it can have none. */
+function keyFor(
+  row: UsageRow,
+  scopeKeyId: string | null,
+  keyring: Keyring,
+): { key: string } | { problem: string } {
+  const hasSecret = keyring.newest !== PLAIN;
+  const from = row.keyId === null ? PLAIN : keyring.find(row.keyId);
+  const to = keyring.find(scopeKeyId);
+  if (from && to && from.secrets.length <= to.secrets.length) {
+    return { key: convertKey(row.key, from, to) };
+  }
+  if (!hasSecret && row.keyId === scopeKeyId) return { key: row.key };
+
+  if (hasSecret && !from) {
+    return { problem: 'the row was made with another key than the secret given' };
+  }
+  if (scopeKeyId === null)
+    return { problem: 'its scope is not keyed. To key it, run rekey --plain' };
+  if (!hasSecret && from) {
+    return { problem: 'its scope is keyed, so TOPOLOGY_AUDIT_SECRET must be set' };
+  }
+  if (to) return { problem: 'its scope lacks a secret that the row has. Run rekey first' };
+  return { problem: 'its scope is keyed with another key' };
 }

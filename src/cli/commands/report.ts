@@ -1,5 +1,11 @@
-import { DEFAULT_CAP, NO_CAP } from '../../audit/admin';
-import { toHistogram, TOP_SIZE, type Histogram, type ScopeReport } from '../../audit/report';
+import { DEFAULT_CAP, capOf, NO_CAP } from '../../audit/options';
+import {
+  reportScope,
+  toHistogram,
+  TOP_SIZE,
+  type Histogram,
+  type ScopeReport,
+} from '../../audit/report';
 import { histogramLines } from '../formats/histogram';
 import { dateAndCap, details, headline } from '../formats/summary';
 import { formatCount, printable, SENSITIVE } from '../formats/text';
@@ -11,13 +17,13 @@ import type { Setup } from '../setup';
 export async function report(setup: Setup): Promise<void> {
   const { html, json } = setup.flags;
   const { maxTopoUse: cap } = setup.options;
-  const audit = setup.audit();
+  const closesAt = capOf(setup.options);
   const scopes: ScopeReport[] = [];
-  for (const [scope, keyId] of await chosenScopes(audit, setup.flags)) {
-    scopes.push(await audit.report(scope, keyId));
+  for (const [scope, keyId] of await chosenScopes(setup)) {
+    scopes.push(await reportScope(setup.database(), scope, keyId !== null, closesAt));
   }
   const closedLabel =
-    audit.cap === NO_CAP ? 'Closed, with no cap' : `Closed at a cap of ${audit.cap}`;
+    closesAt === NO_CAP ? 'Closed, with no cap' : `Closed at a cap of ${closesAt}`;
   const sections = scopes.map((scope): Section => ({
     title: `Scope "${scope.scope}"`,
     distribution: scope,

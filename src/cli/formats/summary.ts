@@ -1,5 +1,5 @@
 // What `report` and `analyze` say of a set of passwords, alike in the terminal and on a page.
-import { DEFAULT_CAP } from '../../audit/admin';
+import { DEFAULT_CAP } from '../../audit/options';
 import { TOP_SIZE, type ScopeReport } from '../../audit/report';
 import { counted, formatCount, formatShare } from './text';
 

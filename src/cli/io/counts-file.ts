@@ -1,6 +1,7 @@
 // The file that `export` writes and `import` reads. The latter also takes laravel-topology's table,
 // and a list of masks with no header.
-import { aScope, type UsageRow } from '../../audit/admin';
+import type { UsageRow } from '../../audit/admin/merge';
+import { aScope } from '../../audit/options';
 import { parseExact } from '../../core/topologies/list';
 import { MAX_COUNT, readCount, readText } from '../../files/csv/cells';
 import { columnOf, DELIMITERS, possibleHeaders, type Header } from '../../files/csv/header';

@@ -1,20 +1,35 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { migrateStore } from '../../../src';
+import { migrateStore, rekeyStore } from '../../../src';
 import { createDatabase, onEachDatabase } from '../../support/databases';
 import { codesOf, withCode } from '../../support/passwords';
-import { readyPolicy, SECRET, testPolicy } from '../../support/policies';
+import { NEW_SECRET, readyPolicy, SECRET, testPolicy } from '../../support/policies';
 
 // What each scope of the dumps was given, at a cap of 3. The last claim was given back.
 const USES = { 'PaSs1337?': 3, '7#horse battery': 2, 'пароль№1Ж': 1, '4096!!vnxq': 0 };
 const SCOPES = [['users'], ["Zoë's café"], ['keyed', SECRET]];
 
+async function releasedStore(kind) {
+  const { store } = await createDatabase(kind, { migrated: false });
+  const dump = readFileSync(join(__dirname, `released/${store.client.dialect}.sql`), 'utf8');
+  for (const sql of dump.split(';\n').filter(Boolean)) await store.raw(sql);
+  await migrateStore(store);
+  return store;
+}
+
 onEachDatabase((kind) => {
+  test('a store that the first release wrote keeps every count through two rekeys', async () => {
+    const auditStore = await releasedStore(kind);
+    expect(await rekeyStore(auditStore, [null, SECRET])).toEqual({ scopes: 2, rows: 8 });
+    expect(await rekeyStore(auditStore, [SECRET, NEW_SECRET])).toEqual({ scopes: 3, rows: 12 });
+    for (const [scope] of SCOPES) {
+      const policy = await readyPolicy({ auditStore, auditSecret: [SECRET, NEW_SECRET], scope });
+      expect(await Promise.all(Object.keys(USES).map(policy.usageOf))).toEqual(Object.values(USES));
+    }
+  });
+
   test('a store that the first release wrote has every count, plain or keyed', async () => {
-    const { store: auditStore } = await createDatabase(kind, { migrated: false });
-    const dump = readFileSync(join(__dirname, `released/${auditStore.client.dialect}.sql`), 'utf8');
-    for (const sql of dump.split(';\n').filter(Boolean)) await auditStore.raw(sql);
-    await migrateStore(auditStore);
+    const auditStore = await releasedStore(kind);
 
     for (const [scope, auditSecret] of SCOPES) {
       for (const own of [scope, () => scope]) {

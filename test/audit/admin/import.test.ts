@@ -1,5 +1,12 @@
-import { StoreAdmin } from '../../../src/audit/admin';
-import { connect, emptyDatabase, onEachDatabase, storedCounts } from '../../support/databases';
+import { mergeUsage } from '../../../src/audit/admin/merge';
+import { Database } from '../../../src/audit/database/database';
+import {
+  connect,
+  emptyDatabase,
+  onEachDatabase,
+  scopeNames,
+  storedCounts,
+} from '../../support/databases';
 import { nthTopology, passwordFor, withCode } from '../../support/passwords';
 import { readyPolicy, SECRET } from '../../support/policies';
 
@@ -21,30 +28,30 @@ onEachDatabase((kind) => {
       }
       yield* last();
     }
-    return { store, whileAppIsBusy, admin: new StoreAdmin({ auditStore: connect(config) }) };
+    return { store, whileAppIsBusy, database: new Database(connect(config)) };
   }
 
   test('every row is stored, while an app signs people up', async () => {
-    const { store, admin, whileAppIsBusy } = await setUp();
+    const { store, database, whileAppIsBusy } = await setUp();
     const progress = [];
     const onProgress = (rows, step) => progress.push(`${step} ${rows}`);
-    const result = await admin.merge(whileAppIsBusy(), { add: true, onProgress });
+    const result = await mergeUsage(database, whileAppIsBusy(), { add: true, onProgress });
     expect(result).toEqual({ rows: 2000, scopes: ['users'] });
     expect(Object.values(await storedCounts(store))).toEqual(Array(2000).fill(1));
     expect(progress.slice(-2)).toEqual(['reading 2000', 'merging 2000']);
   });
 
   test('a failed import stores nothing, and leaves nothing for the next', async () => {
-    const { store, admin, whileAppIsBusy } = await setUp();
+    const { store, database, whileAppIsBusy } = await setUp();
     const cutShort = whileAppIsBusy(() => {
       throw new Error('A bad row');
     });
-    await expect(admin.merge(cutShort, { add: true })).rejects.toThrow('A bad row');
-    const intoKeyedScope = admin.merge([row('uld'), row('uld', 'app')], { add: true });
+    await expect(mergeUsage(database, cutShort, { add: true })).rejects.toThrow('A bad row');
+    const intoKeyedScope = mergeUsage(database, [row('uld'), row('uld', 'app')], { add: true });
     await expect(intoKeyedScope).rejects.toEqual(withCode('ERR_AUDIT_SECRET_MISMATCH'));
-    expect([...(await admin.scopes()).keys()]).toEqual(['app']);
+    expect(await scopeNames(store)).toEqual(['app']);
 
-    for (const key of ['lll', 'lll']) await admin.merge([row(key)], { add: true });
+    for (const key of ['lll', 'lll']) await mergeUsage(database, [row(key)], { add: true });
     expect(await storedCounts(store)).toEqual({ lll: 2 });
   });
 });

@@ -1,10 +1,15 @@
-import { migrateStore } from '../../../src';
-import { StoreAdmin } from '../../../src/audit/admin';
+import { migrateStore, rekeyStore } from '../../../src';
+import { mergeUsage } from '../../../src/audit/admin/merge';
+import { Database } from '../../../src/audit/database/database';
+import { scanUsage } from '../../../src/audit/database/scan';
+import { reportScope } from '../../../src/audit/report';
+import { listScopes } from '../../../src/audit/scopes';
+import { Deadline } from '../../../src/runtime/deadline';
 import { onTestEnd } from '../../support/cleanup';
 import { connect, createDatabase, emptyDatabase, onEachDatabase } from '../../support/databases';
 import { MYSQL, POSTGRES, SQLITE, uniqueName, withSetting } from '../../support/databases';
 import { withCode } from '../../support/passwords';
-import { readyPolicy, testPolicy } from '../../support/policies';
+import { readyPolicy, SECRET, testPolicy } from '../../support/policies';
 
 const PASSWORD = 'PaSs1337?';
 const ROWS = [{ scope: 'imported', key: 'uld', keyId: null, count: 1 }];
@@ -15,6 +20,7 @@ const unavailable = (words) => withCode('ERR_AUDIT_STORE_UNAVAILABLE', words);
 const GRANTS = {
   scopes: 'SELECT, INSERT ON password_topology_scopes',
   usage: 'SELECT, INSERT, UPDATE ON password_topology_usage',
+  rekey: ['UPDATE ON password_topology_scopes', 'DELETE ON password_topology_usage'],
   pg: { import: 'TEMPORARY ON DATABASE :database', migrate: 'CREATE ON SCHEMA public' },
   mysql2: {
     import: 'CREATE TEMPORARY TABLES ON :database.*',
@@ -42,20 +48,21 @@ async function createRole(kind, { url, config, store }) {
 
 onEachDatabase(
   (kind) => {
-    test('running and importing need the listed grants, and a missing one is named', async () => {
+    test('running, importing and rekeying need the listed grants, and a missing one is named', async () => {
       const { grant, logIn } = await createRole(kind, await createDatabase(kind));
       const start = () => readyPolicy({ auditStore: logIn() });
-      const importRows = () => new StoreAdmin({ auditStore: logIn() }).merge(ROWS, { add: true });
+      const importRows = () => mergeUsage(new Database(logIn()), ROWS, { add: true });
       const onUsage = unavailable('SELECT, INSERT and UPDATE on password_topology_usage');
 
       await grant('SELECT ON password_topology_scopes');
       await expect(start()).rejects.toEqual(onUsage);
       await grant('SELECT ON password_topology_usage');
-      const reader = new StoreAdmin({ auditStore: logIn() });
-      await reader.scan('users', async () => {});
-      expect([(await reader.scopes()).size, (await reader.report('users', null)).total]).toEqual([
-        0, 0,
-      ]);
+      const reader = new Database(logIn());
+      await scanUsage(reader, { scope: 'users', minCount: 1, onPage() {} });
+      expect([
+        (await listScopes(reader, new Deadline(60_000))).size,
+        (await reportScope(reader, 'users', false, 1)).total,
+      ]).toEqual([0, 0]);
       await grant('INSERT ON password_topology_usage');
       await expect(start()).rejects.toEqual(unavailable('INSERT on password_topology_scopes'));
       await grant(GRANTS.scopes);
@@ -72,6 +79,13 @@ onEachDatabase(
       await expect(importRows()).rejects.toEqual(unavailable('temporary tables'));
       await grant(GRANTS[kind.client].import);
       expect(await importRows()).toEqual({ rows: 1, scopes: ['imported'] });
+
+      const rekey = () => rekeyStore(logIn(), [null, SECRET]);
+      for (const needed of GRANTS.rekey) {
+        await expect(rekey()).rejects.toEqual(unavailable('rekeying needs DELETE'));
+        await grant(needed);
+      }
+      expect(await rekey()).toEqual({ scopes: 3, rows: 3 });
     });
 
     test('migrating needs the listed grants', async () => {

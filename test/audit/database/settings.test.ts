@@ -1,18 +1,21 @@
 // The app's driver options and the server's settings must not change a count.
-import { migrateStore } from '../../../src';
-import { StoreAdmin } from '../../../src/audit/admin';
+import { migrateStore, rekeyStore } from '../../../src';
+import { mergeUsage } from '../../../src/audit/admin/merge';
+import { Database } from '../../../src/audit/database/database';
+import { listScopes } from '../../../src/audit/scopes';
+import { Deadline } from '../../../src/runtime/deadline';
 import { connect, createDatabase, emptyDatabase, onEachDatabase } from '../../support/databases';
 import { MYSQL, POSTGRES, SQLITE, storedCounts, withSetting } from '../../support/databases';
 import { codesOf } from '../../support/passwords';
-import { readyPolicy, SECRET } from '../../support/policies';
+import { NEW_SECRET, readyPolicy, SECRET } from '../../support/policies';
 
 const [FIRST, SECOND] = ['PaSs1337?', '7#horse battery'];
 const TENANTS = ['日本', '中国', "o'neil\\", 'x'];
 
 /** Uses the store in every way on these settings, and looks at the result without them. */
-async function expectExactCounts(config, witness) {
+async function expectExactCounts(config, witness, { migrates = true } = {}) {
   const auditStore = connect(config);
-  await migrateStore(auditStore);
+  if (migrates) await migrateStore(auditStore);
   const options = { auditStore, auditSecret: SECRET, maxTopoUse: 2 };
   const [policy, other] = [
     await readyPolicy(options),
@@ -35,11 +38,21 @@ async function expectExactCounts(config, witness) {
   }
   expect(await restarted.report()).toMatchObject({ total: 5, distinct: 3, closed: 2 });
 
-  const admin = new StoreAdmin({ auditStore });
+  const database = new Database(auditStore);
   const rows = TENANTS.map((scope) => ({ scope, key: 'uld', keyId: null, count: 1 }));
-  await admin.merge(rows, { add: true });
-  expect([...(await admin.scopes()).keys()].sort()).toEqual([...TENANTS, 'users'].sort());
+  await mergeUsage(database, rows, { add: true });
+  const scopes = await listScopes(database, new Deadline(60_000));
+  expect([...scopes.keys()].sort()).toEqual([...TENANTS, 'users'].sort());
   for (const scope of TENANTS) expect(await storedCounts(witness, scope)).toEqual({ uld: 1 });
+
+  const auditSecret = [null, SECRET, NEW_SECRET];
+  const rekeyed = await readyPolicy({ ...options, auditSecret });
+  const held = await rekeyed.claim('abc');
+  expect(await rekeyStore(auditStore, auditSecret)).toEqual({ scopes: 5, rows: 7 });
+  expect(await rekeyed.claim(FIRST)).toBeNull();
+  await held.release();
+  expect(await rekeyed.report()).toMatchObject({ total: 5, distinct: 3, closed: 2 });
+  for (const scope of TENANTS) expect(await rekeyed.usageOf('Ab1', { scope })).toBe(1);
 }
 
 onEachDatabase(
@@ -48,6 +61,7 @@ onEachDatabase(
       'autocommit = 0',
       "autocommit = 0, completion_type = 'CHAIN'",
       'sql_select_limit = 1',
+      "sql_mode = ''",
       "sql_mode = 'NO_BACKSLASH_ESCAPES,ANSI'",
       ...(kind.name === 'MariaDB' ? ["sql_mode = 'EMPTY_STRING_IS_NULL'"] : []),
     ])('counts are exact with %s', async (setting) => {
@@ -68,6 +82,15 @@ onEachDatabase(
     ])('counts are exact with the driver option %p', async (option) => {
       const { url, config, store } = await emptyDatabase(kind);
       await expectExactCounts({ ...config, connection: { uri: url, ...option } }, store);
+    });
+
+    // Knex's migrator cannot work with these.
+    test.each([
+      'sql_safe_updates = 1',
+      ...(kind.name === 'MariaDB' ? ["sql_mode = 'ORACLE'"] : []),
+    ])('counts are exact with %s, in a store that was migrated without it', async (setting) => {
+      const { config, store } = await emptyDatabase(kind);
+      await expectExactCounts(withSetting(config, `SET ${setting}`), store, { migrates: false });
     });
 
     test('a migration is committed with autocommit = 0', async () => {
