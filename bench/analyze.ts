@@ -1,55 +1,68 @@
+// How the time and memory of `analyze` and `blocklistFile()` grow with a list's length.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { show, target } from './support/figures';
-import { MIXED_SCRIPT, REAL } from './support/passwords';
+import { show } from './support/figures';
+import { nthPassword, REAL } from './support/passwords';
 
 const BIN = fileURLToPath(new URL('../dist/cli.mjs', import.meta.url));
-const REPORT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const SERVER = JSON.stringify(new URL('../dist/server.mjs', import.meta.url));
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+
+const LINES_PER_WRITE = 10_000;
 
 const folder = mkdtempSync(join(tmpdir(), 'topology-bench-'));
+const list = join(folder, 'list.txt');
+const preset = join(folder, 'preset.mjs');
 
-/** Runs the whole command on a list of some million lines. */
-function analyze(name: string, millions: number, nthLine: (n: number) => string) {
-  const file = join(folder, 'list.txt');
-  for (let part = 0; part < millions; part++) {
-    const lines = Array.from({ length: 1e6 }, (_, n) => nthLine(part * 1e6 + n));
-    appendFileSync(file, `${lines.join('\n')}\n`);
+/** Runs Node on a list of so many lines, in a process of its own. Its start-up is included. */
+function measure(args: string[], lines: number, nthLine: (n: number) => string) {
+  writeFileSync(list, '');
+  for (let start = 0; start < lines; start += LINES_PER_WRITE) {
+    const part = Array.from({ length: LINES_PER_WRITE }, (_, n) => nthLine(start + n));
+    appendFileSync(list, `${part.join('\n')}\n`);
   }
-  const start = performance.now();
-  const { stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_PEAK, BIN, 'analyze', file, '--json'],
-    { encoding: 'utf8' },
-  );
-  const seconds = (performance.now() - start) / 1000;
-  rmSync(file);
-  const { total, distinct } = JSON.parse(stdout) as { total: number; distinct: number };
-  const [lines, topologies] = [total, distinct].map((count) => count.toLocaleString('en'));
-  console.log(`${name}, ${lines} lines in ${topologies} topologies`);
-  return { rate: total / seconds, peakBytes: Number(stderr) * 1024 };
+  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORT_USAGE, ...args], {
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(stderr);
+  const usage = JSON.parse(stderr.trim().split('\n').at(-1) ?? '') as NodeJS.ResourceUsage;
+  const seconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
+  const mebibytes = usage.maxRSS / 1024;
+  show(`${lines.toLocaleString('en')} lines, CPU time`, seconds, 's');
+  show(`${lines.toLocaleString('en')} lines, peak memory`, mebibytes, 'MiB');
+  return { seconds, mebibytes };
 }
 
-try {
-  for (const [name, set] of Object.entries({
-    'Real passwords': REAL,
-    'Mixed scripts': MIXED_SCRIPT,
-  })) {
-    for (const millions of [1, 10]) {
-      const { rate, peakBytes } = analyze(name, millions, (n) => set[n % set.length] ?? '');
-      target('lines a second, start-up included', rate, 'at least', 1e6);
-      show('peak memory', peakBytes / 2 ** 20, 'MiB');
-    }
-  }
+function compare(name: string, args: string[], lines: number, nthLine: (n: number) => string) {
+  console.log(name);
+  const short = measure(args, lines, nthLine);
+  const long = measure(args, 10 * lines, nthLine);
+  show('lines a second, on the longer list', (10 * lines) / long.seconds);
+  show('time for ten times the lines', long.seconds / short.seconds, 'times');
+  show('memory for ten times the lines', long.mebibytes / short.mebibytes, 'times');
+}
 
-  const { rate, peakBytes } = analyze('All distinct', 10, (n) =>
-    Array.from(n.toString(4).padStart(14, '0'), (digit) => 'Aa1!'[Number(digit)]).join(''),
-  );
-  show('lines a second, start-up included', rate);
-  target('peak memory in MB', peakBytes / 1e6, 'at most', 600);
+const real = (n: number): string => REAL[n % REAL.length] ?? '';
+const distinct = (n: number): string => `${real(n)}${Math.floor(n / REAL.length) || ''}`;
+const cracked = (n: number): string =>
+  `${createHash('sha1').update(distinct(n)).digest('hex')}:${distinct(n)}`;
+
+const analyze = [BIN, 'analyze', list, '--json'];
+const load = `(await import(${SERVER})).blocklistFile(process.argv[1])`;
+const blocklist = ['--input-type=module', '--eval', load, list];
+
+try {
+  writeFileSync(preset, `export default (await import(${SERVER})).presets.recommended;`);
+  compare('analyze, default policy, real passwords', analyze, 500_000, real);
+  compare('analyze, default policy, a topology for each line', analyze, 500_000, nthPassword);
+  compare('analyze, presets.recommended', [...analyze, '--config', preset], 50_000, distinct);
+  compare('blocklistFile, a plain list', blocklist, 500_000, distinct);
+  compare('blocklistFile, a potfile', blocklist, 500_000, cracked);
 } finally {
   rmSync(folder, { recursive: true });
 }

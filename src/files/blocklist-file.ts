@@ -46,10 +46,13 @@ export function blocklistFile(path: string | URL, given: BlocklistFileOptions | 
   const keys = new TextIndex();
   function block(words: Iterable<string>): void {
     for (const word of words) {
+      const trimmed = word.trim();
+      if (trimmed === '') continue;
+      keys.add(blocklistKey(word));
       // Spaces around an entry may be part of the password or a slip, so both forms are listed.
-      for (const form of new Set([word, word.trim(), unwrapHex(word.trim())])) {
-        if (form.trim()) keys.add(blocklistKey(form));
-      }
+      if (trimmed !== word) keys.add(blocklistKey(trimmed));
+      const decoded = unwrapHex(trimmed);
+      if (decoded !== trimmed) keys.add(blocklistKey(decoded));
       if (keys.size > MAX_ENTRIES) throw unreadable(file, 'it has over 150 million entries');
     }
   }

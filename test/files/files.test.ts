@@ -106,6 +106,7 @@ describe('blocklistFile', () => {
     ['a counted list from Excel', '"   12 salt,pepper",,\n    3 owl,,', ['salt,pepper', 'owl']],
     ['numbered lines', '     1\troute 66\n     2\t   7 owl', ['route 66', 'owl']],
     ['CSV in German', 'Name;Passwort;Notiz\nal;"a;b";x\nbo;owl;y', ['a;b', 'owl']],
+    ['CSV with a note of two lines', 'note,password\n"one\n",",owl"', [',owl']],
     ['CSV with a stray quote', 'user,password\n"al,owl\nbo,a,b', ['owl', 'a,b']],
   ])('blocks every reading of %s, with no warning', (_, text, listed) => {
     for (const [, save] of [SAVED_AS[0], SAVED_AS[7], SAVED_AS[19]]) {

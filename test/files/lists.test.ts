@@ -115,6 +115,8 @@ test.each([
   ['al,hunter\nbo,password\ncy,c', 'plain', 'no header names a "password" column'],
   ['[\n  "hunter",\n  "b"\n]', 'plain', 'looks like JSON'],
   [`${MD5}:a\n${MD5}:salt:hunter`, 'potfile', 'may follow a salt'],
+  ['Password\nhunter\n"a,b"', 'plain', 'may be the header'],
+  ['hunter \nletmein \n', 'plain', 'end in a space'],
   ['hunter 2', 'plain', 'fit "count-last" too'],
   ['hunter 2\nblink 182', 'count-last', 'could also be a plain list'],
   ['1 hunter\n2 b\n3 c\n4 d\n5 e\n6 f', 'count-first', 'could also be a plain list'],

@@ -14,7 +14,7 @@ export const CLASS_LEGEND =
 
 export const BARS = 20;
 
-// Bars are not drawn against the longest, which would fill them all where passwords are level.
+// Scaled to the longest, all bars would be full where passwords are evenly spread, and look alarming.
 const LEAST_FULL_BAR = 0.1;
 
 const MAX_LABEL_LENGTH = 28;
@@ -34,10 +34,10 @@ export function labelOf(topology: string | null, index: number): string {
   return `${label.slice(0, MAX_LABEL_LENGTH - 8).replace(/.\{\d*$/, '')}… (${topology.length})`;
 }
 
-/** The answer to the reader's question. "At most", as a long mask may be too large to sweep. */
+/** What an attacker gains by the most used masks. "At most", as a long one may be too large to try. */
 export function headline({ total, distinct, shares }: Distribution): string {
   if (total === 0) return 'There are no passwords.';
-  // Any 100 masks open all of a small set, which says nothing of how level it is.
+  // Any 100 masks open all of a small set, however evenly it is spread.
   return distinct > TOP_SIZE
     ? `The ${TOP_SIZE} most used masks would open at most ${formatShare(shares.top100)} of these passwords.`
     : `The most used mask would open at most ${formatShare(shares.top1)} of these passwords.`;

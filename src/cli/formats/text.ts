@@ -3,7 +3,7 @@ export const SENSITIVE =
 
 export const formatCount = (count: number): string => count.toLocaleString('en');
 
-/** With one decimal, or with as many as it takes not to show something as nothing. */
+/** A percentage with one decimal, or with more where it would otherwise round to 0. */
 export function formatShare(share: number): string {
   const percent = share * 100;
   if (percent === 0 || percent >= 0.1) return `${percent.toFixed(1)}%`;

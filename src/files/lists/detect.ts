@@ -3,7 +3,7 @@ import { unquote } from '../csv/cells';
 import { DELIMITERS } from '../csv/header';
 import { splitLines, unreadable } from '../decoder';
 import { countedCandidates } from './counted';
-import { EVIDENCE, isFilled, shareOf, type Candidate, type ListFormat } from './form';
+import { EVIDENCE, isFilled, sentences, shareOf, type Candidate, type ListFormat } from './form';
 import { isPwnedPasswords, potfileCandidate, unwrapHex } from './potfile';
 
 export type LineForm = Pick<Candidate, 'format' | 'parse' | 'doubt'>;
@@ -43,7 +43,17 @@ export function formNamed(format: ListFormat, sample: readonly string[]): LineFo
   return best && format !== 'potfile' ? { ...best, doubt: undefined } : best;
 }
 
+/** The likeliest form of a file whose format is not named, with any doubt about it. */
 export function detectForm(sample: readonly string[]): LineForm {
+  const form = likeliestForm(sample);
+  // As the `echo` of Windows leaves them.
+  const isPadded = shareOf(sample, (line) => / $/.test(form.parse(line)?.password ?? '')) > MOST;
+  const padding =
+    isPadded && 'Most lines end in a space, which was taken for a part of the password.';
+  return { ...form, doubt: sentences(form.doubt, padding) };
+}
+
+function likeliestForm(sample: readonly string[]): LineForm {
   const candidates = candidatesFor(sample).filter(({ fits }) => fits > 0);
   const share = ({ fits }: Candidate): number => fits / sample.length;
   const isClear = ({ evidence }: Candidate): boolean => evidence >= EVIDENCE.clear;
@@ -56,29 +66,35 @@ export function detectForm(sample: readonly string[]): LineForm {
       second?.fits === best.fits &&
       second.evidence === best.evidence &&
       second.format !== best.format;
-    const doubts = [
+    const doubt = sentences(
       best.doubt,
       isTied && `Its lines fit "${second.format}" as well.`,
       !isClear(best) && 'It could also be a plain list.',
-    ];
-    return { ...best, doubt: doubts.filter(Boolean).join(' ') || undefined };
+    );
+    return { ...best, doubt };
   }
 
   const suspect =
     best ??
     candidates.find((one) => one.fits >= A_FEW_LINES && share(one) > (isClear(one) ? MANY : MOST));
   const doubt = suspect ? `Many of its lines fit "${suspect.format}" too.` : otherKind(sample);
-  // A spreadsheet quotes every cell, or else only those with a delimiter or a quote in them.
   const quotesAll = shareOf(sample, (line) => unquote(line) !== line) > MOST;
   const toPassword = (line: string): string =>
-    unwrapHex(quotesAll || /^".*[,;\t"].*"$/.test(line) ? unquote(line) : line);
+    unwrapHex(quotesAll || needsQuotes(line) ? unquote(line) : line);
   return { format: 'plain', parse: (line) => ({ password: toPassword(line), count: 1 }), doubt };
 }
 
+// A spreadsheet quotes every cell, or else only those that hold a delimiter or a quote.
+const needsQuotes = (line: string): boolean =>
+  unquote(line) !== line && /[,;\t"]/.test(unquote(line));
+
 /** What else a file that is read as a plain list looks like. */
 function otherKind(sample: readonly string[]): string | undefined {
-  if (startsLikeJson(sample.slice(0, 2).join(''))) {
+  if (startsLikeJson(sample.slice(0, 3).join(''))) {
     return 'It looks like JSON, but each whole line was taken for a password.';
+  }
+  if (/^\s*passwords?\s*$/i.test(sample[0] ?? '') && sample.some(needsQuotes)) {
+    return 'Its first line was taken for a password, but may be the header of "csv".';
   }
   const isTable =
     sample.length >= A_FEW_LINES &&

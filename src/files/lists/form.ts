@@ -32,3 +32,7 @@ export interface Candidate {
 }
 
 export const isFilled = (line: string): boolean => line.trim() !== '';
+
+/** Joins the sentences that apply, if any does. */
+export const sentences = (...parts: (string | false | undefined)[]): string | undefined =>
+  parts.filter(Boolean).join(' ') || undefined;

@@ -1,7 +1,7 @@
 import { CsvReader } from '../csv/reader';
 import { splitLines, unreadable } from '../decoder';
 import { detectForm, formNamed, refusePwnedPasswords, sampleOf, type LineForm } from './detect';
-import { isFilled, type Entry, type ListFormat } from './form';
+import { isFilled, sentences, type Entry, type ListFormat } from './form';
 import { doubtAboutCounts, findTable, isTotal, parseRow, type Table } from './table';
 
 // This many lines of each piece of a plain list are looked at, in case another list was joined on.
@@ -40,7 +40,7 @@ export class ListReader {
 
   /** Every reason why the entries may not be what the file means, in whole sentences. */
   get doubt(): string | undefined {
-    return [this.#doubt, this.skipped].filter(Boolean).join(' ') || undefined;
+    return sentences(this.#doubt, this.skipped);
   }
 
   /** The entries that this piece completes. The first piece settles the form. */

@@ -5,38 +5,39 @@ import { DELIMITERS } from '../csv/header';
 import { MAX_LINE_BYTES } from '../decoder';
 import { fromHex } from './potfile';
 
-/** Each delimiter's pattern for one cell, quoted or not. */
-const CELLS = DELIMITERS.map((mark) => ({
-  mark,
-  cell: new RegExp(` *"(?:[^"]|"")*" *(?![^${mark}])|[^${mark}]+`, 'g'),
-}));
+// It looks ahead from every delimiter, as a line may begin inside a cell that has several lines.
+const QUOTED_CELL = /(?<=^|[,;\t|])(?= *("(?:[^"]|"")*"))/g;
 
 // A quote that is never closed matches too, or each later one would start the search again.
 const JSON_STRING = /"(?:[^"\\]|\\.)*"?/g;
 
-const LEADING_COUNT = /^\s*\d[\d,.]*[ \t]/;
-const TRAILING_COUNT = /[ \t]\d[\d,.]*\s*$/;
-const COUNT_AFTER_COLON = /: ?"?\d+"? *$/;
+// A count before a space, after a space, and after a colon. The other delimiters make cells.
+const COUNTS = [/^\s*\d[\d,.]*[ \t]/, /[ \t]\d[\d,.]*\s*$/, /: ?"?\d+"? *$/];
 
 // A hash with its user, domain and salt has fewer fields than this.
 const MAX_FIELDS = 10;
 
 /** Every password that a line may stand for, in any form of list, the line itself included. */
-export function readingsOf(line: string): Set<string> {
+export function readingsOf(line: string): Iterable<string> {
+  // Most lines can be read in only one way, and an app's start waits for this.
+  if (!/[\s",;|:]/.test(line)) return [line];
   const readings = new Set(jsonStrings(line));
   // Only JSON has longer lines than this.
   if (line.length > 2 * MAX_LINE_BYTES) return readings;
-  const cells = new Set([line, unquote(line.trim())]);
-  for (const { mark, cell } of CELLS) {
-    if (!line.includes(mark)) continue;
-    for (const text of line.match(cell) ?? []) cells.add(unquote(text.trim()));
+
+  const cells = new Set([line]);
+  if (line.includes('"')) {
+    for (const [, quoted = ''] of line.matchAll(QUOTED_CELL)) cells.add(unquote(quoted));
+  }
+  for (const mark of DELIMITERS.filter((delimiter) => line.includes(delimiter))) {
+    for (const cell of line.split(mark)) cells.add(cell);
     // A script may leave a delimiter in the password unquoted, beside a count or a user's name.
     readings.add(line.slice(line.indexOf(mark) + 1)).add(line.slice(0, line.lastIndexOf(mark)));
   }
   // A spreadsheet may have saved a line of any other form as a cell.
   for (const cell of cells) {
-    readings.add(cell).add(cell.replace(LEADING_COUNT, '')).add(cell.replace(TRAILING_COUNT, ''));
-    readings.add(unquote(cell.replace(COUNT_AFTER_COLON, '')));
+    readings.add(cell);
+    for (const count of COUNTS) readings.add(cell.replace(count, ''));
     for (const field of potfileFields(cell)) readings.add(field).add(unquote(field));
   }
   return readings;
