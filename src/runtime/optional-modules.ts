@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -29,10 +29,19 @@ export function ownRequire(neededBy = 'express-password-topology'): NodeJS.Requi
   );
 }
 
+const appRequire = (): NodeJS.Require => requireFrom(join(process.cwd(), 'package.json'));
+
+/** The names of a scope's packages, such as `core` for `@zxcvbn-ts`, beside us or the app. */
+export const installedIn = (scope: string): string[] =>
+  [ownRequire(), appRequire()]
+    .flatMap(({ resolve }) => resolve.paths(scope) ?? [])
+    .map((modules) => join(modules, scope))
+    .flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []));
+
 /** The file of an optional package or an app's module, looked for beside us and then the app. */
 export function locate(name: string, neededBy: string, toInstall = name): string {
   const fromUs = ownRequire(neededBy);
-  const fromApp = requireFrom(join(process.cwd(), 'package.json'));
+  const fromApp = appRequire();
   for (const { resolve } of name.startsWith('.') ? [fromApp] : [fromUs, fromApp]) {
     try {
       return resolve(name);

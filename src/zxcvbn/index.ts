@@ -4,10 +4,10 @@ import { anArrayOf, anInteger, aRecordOf, aString, checkOptions, either } from '
 import { isRecord, type Expectation } from '../core/options';
 import { personalWords, wordsOf } from '../core/rules/personal-words';
 import type { TunableRule } from '../core/rules/rule';
-import { locate } from '../runtime/optional-modules';
-import { aPath, isFileUrl, toAbsolutePath } from '../files/path';
+import { aPath } from '../files/path';
 import { ScoringPool } from './pool';
-import { SCORED_LENGTH, type LanguagePack, type WorkerSetup } from './protocol';
+import { SCORED_LENGTH, type LanguagePack } from './protocol';
+import { toWorkerSetup } from './worker-setup';
 
 export type { LanguagePack };
 
@@ -30,19 +30,19 @@ export interface StrengthOptions {
 
 const MAX_USER_INPUTS = 1000;
 
-const PACKAGES = '@zxcvbn-ts/core @zxcvbn-ts/language-common @zxcvbn-ts/language-en';
-
-// These languages have a pack only under a region's name.
-const REGIONAL_PACKS: Record<string, string> = { es: 'es-es', nl: 'nl-be', pt: 'pt-br' };
-
 const aPack: Expectation = [
   'a language pack',
   (value) => isRecord(value) && isRecord(value.dictionary),
 ];
 
 /**
- * Rejects a password that zxcvbn finds easy to guess. It scores in worker threads.
+ * Makes a rule that rejects a password that zxcvbn finds easy to guess. It scores in worker threads.
  *
+ * @param options The least score, more words and languages, and the limits of the workers.
+ * @returns A rule with the code `weak`. A check that cannot be scored in time rejects with
+ *   `ERR_STRENGTH_UNAVAILABLE`.
+ * @throws `ERR_MISSING_DEPENDENCY` if zxcvbn-ts, a language pack or a matcher is not found, and
+ *   `ERR_UNKNOWN_OPTION` or `ERR_INVALID_OPTION` for a mistaken option.
  * @example passwordPolicy({ rules: [strength({ userInputs: ['Acme'] })] })
  */
 export function strength(options: StrengthOptions = {}): TunableRule {
@@ -56,7 +56,7 @@ export function strength(options: StrengthOptions = {}): TunableRule {
     timeoutMs: anInteger(1),
   });
   const siteWords = (options.userInputs ?? []).flatMap(wordsOf);
-  const pool = new ScoringPool(toWorkerSetup(options), {
+  const pool = new ScoringPool(toWorkerSetup(options.languages ?? [], options.matchers ?? {}), {
     workers: options.workers ?? Math.min(4, Math.max(1, availableParallelism() - 1)),
     maxQueue: options.maxQueue ?? 256,
     timeoutMs: options.timeoutMs ?? 30_000,
@@ -86,43 +86,3 @@ export function strength(options: StrengthOptions = {}): TunableRule {
   });
   return withLimit(options.minScore ?? 3);
 }
-
-function toWorkerSetup({ languages = [], matchers = {} }: StrengthOptions): WorkerSetup {
-  return {
-    core: locate('@zxcvbn-ts/core', 'strength()', PACKAGES),
-    common: locate('@zxcvbn-ts/language-common', 'strength()', PACKAGES),
-    english: locate('@zxcvbn-ts/language-en', 'strength()', PACKAGES),
-    languages: languages.map(toLanguage),
-    matchers: Object.fromEntries(
-      Object.entries(matchers).map(([name, module]) => [name, fileOf(module)]),
-    ),
-  };
-}
-
-const fileOf = (module: string | URL): string =>
-  locate(isFileUrl(module) ? toAbsolutePath(module) : String(module), 'strength()');
-
-function toLanguage(given: string | URL | LanguagePack): WorkerSetup['languages'][number] {
-  if (typeof given !== 'string' && !('href' in given)) return { pack: withoutFunctions(given) };
-  const name = String(given);
-  const [, tag, language] =
-    /^(?:@zxcvbn-ts\/language-)?(([a-z]{2})(?:-[a-z]{2})?)$/.exec(name.toLowerCase()) ?? [];
-  if (!tag || !language) return { pack: fileOf(given) };
-  try {
-    return { pack: fileOf(`@zxcvbn-ts/language-${tag}`), language };
-  } catch {
-    return {
-      pack: fileOf(`@zxcvbn-ts/language-${REGIONAL_PACKS[language] ?? language}`),
-      language,
-    };
-  }
-}
-
-// Some packs word their time estimates with functions, which cannot be sent to a worker.
-const withoutFunctions = ({ dictionary, translations }: LanguagePack): LanguagePack => ({
-  dictionary,
-  translations: translations && {
-    warnings: translations.warnings,
-    suggestions: translations.suggestions,
-  },
-});

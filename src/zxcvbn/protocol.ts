@@ -30,4 +30,8 @@ export interface Score {
   advice: string[];
 }
 
-export type Reply = Score | { fault: string };
+/** A task as it is sent. The worker posts the `id` back when it has loaded and starts to score. */
+export type Job = Task & { id: number };
+
+/** `ms` is how long the scoring took. */
+export type Reply = (Score & { ms: number }) | { fault: string };

@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
-import { workerData } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import type * as Zxcvbn from '@zxcvbn-ts/core';
 import { SCORED_LENGTH } from './protocol';
-import type { LanguagePack, Reply, Score, Task, WorkerSetup } from './protocol';
+import type { Job, LanguagePack, Reply, Score, Task, WorkerSetup } from './protocol';
 
 type Scorer = (task: Task) => Promise<Score>;
 
@@ -86,13 +86,19 @@ async function createScorer(setup: WorkerSetup): Promise<Scorer> {
 
 let scorer: Promise<Scorer> | undefined;
 
-export default async function score(task: Task): Promise<Reply> {
+export default async function score(job: Job): Promise<Reply> {
   let scoreTask: Scorer;
   try {
     scoreTask = await (scorer ??= createScorer(workerData as WorkerSetup));
   } catch (error) {
     return { fault: `a language or matcher did not load (${String(error)})` };
   }
-  // A matcher's error could quote the password.
-  return scoreTask(task).catch(() => ({ fault: 'a matcher threw' }));
+  parentPort?.postMessage(job.id);
+  const start = performance.now();
+  try {
+    return { ...(await scoreTask(job)), ms: performance.now() - start };
+  } catch {
+    // A matcher's error could quote the password.
+    return { fault: 'a matcher threw' };
+  }
 }

@@ -1,6 +1,8 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { passwordPolicy } from '../../src';
 import { strength } from '../../src/zxcvbn';
+import { scratchFolder } from '../support/cleanup';
 import { answer, serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
@@ -133,9 +135,29 @@ test('closing one policy leaves a shared rule working for another', async () => 
 });
 
 test('a missing module throws at set-up, and says what to install', () => {
-  expect(() => strength({ languages: ['@zxcvbn-ts/language-xx'] })).toThrow(
-    withCode('ERR_MISSING_DEPENDENCY', 'npm install @zxcvbn-ts/language-xx'),
+  expect(() => strength({ languages: ['@zxcvbn-ts/language-fi'] })).toThrow(
+    withCode('ERR_MISSING_DEPENDENCY', 'npm install @zxcvbn-ts/language-fi'),
   );
-  expect(() => strength({ languages: ['pt'] })).toThrow('npm install @zxcvbn-ts/language-pt-br');
+  expect(() => strength({ languages: ['nl-NL'] })).toThrow('npm install @zxcvbn-ts/language-nl-be');
   expect(() => strength({ matchers: { badge: () => {} } })).toThrow(withCode('ERR_INVALID_OPTION'));
+});
+
+test.each(['da', 'da-DK', 'ru', '@zxcvbn-ts/language-xx'])(
+  'for %s there is no pack, and the error names none',
+  (language) => {
+    const setUp = () => strength({ languages: [language] });
+    expect(setUp).toThrow(withCode('ERR_MISSING_DEPENDENCY', 'there is none'));
+    expect(setUp).not.toThrow('npm install');
+  },
+);
+
+test('an installed pack that we do not know of is found by its language', async () => {
+  const app = scratchFolder();
+  const pack = join(app, 'node_modules/@zxcvbn-ts/language-da-dk');
+  mkdirSync(pack, { recursive: true });
+  writeFileSync(join(pack, 'index.js'), "exports.dictionary = { words: ['sandsynligvisord'] };");
+  const cwd = jest.spyOn(process, 'cwd').mockReturnValue(app);
+  const policy = policyWith({ languages: ['da'] });
+  cwd.mockRestore();
+  expect(codesOf(await policy.check('sandsynligvisord'))).toEqual(['weak']);
 });

@@ -1,0 +1,63 @@
+import type { Piscina } from 'piscina';
+import { UnavailableError } from '../core/errors';
+import { Deadline } from '../runtime/deadline';
+import { ownRequire } from '../runtime/optional-modules';
+import type { Job, Reply, Task, WorkerSetup } from './protocol';
+
+// A worker beyond the first gives its memory back after this long without work.
+const IDLE_MS = 60_000;
+
+export const unavailable = (reason: string): UnavailableError =>
+  new UnavailableError('ERR_STRENGTH_UNAVAILABLE', `The strength check failed: ${reason}.`);
+
+export const tooLate = (): UnavailableError => unavailable('it did not end in time');
+
+/** Worker threads that score. Idle ones do not keep the process alive. */
+export class Workers {
+  readonly #piscina: Piscina<Job, Reply>;
+  readonly #timeoutMs: number;
+  readonly #onStart = new Map<unknown, () => void>();
+  #lastId = 0;
+
+  constructor(setup: WorkerSetup, count: number, timeoutMs: number) {
+    const { Piscina: Pool } = ownRequire()('piscina') as { Piscina: typeof Piscina };
+    this.#timeoutMs = timeoutMs;
+    this.#piscina = new Pool({
+      filename: ownRequire().resolve('#strength-worker'),
+      workerData: setup,
+      minThreads: 1,
+      maxThreads: count,
+      idleTimeout: IDLE_MS,
+      recordTiming: false,
+      stricterFIFO: true,
+      // Some of the app's flags, such as --input-type, stop a worker from starting.
+      execArgv: [],
+    });
+    this.#piscina.on('message', (id) => this.#onStart.get(id)?.());
+    // A worker that dies while idle is replaced, and there is nobody to tell.
+    this.#piscina.on('error', () => undefined);
+  }
+
+  /**
+   * A worker is ended only if scoring alone takes the whole time limit, as when a matcher never
+   * returns. Its successor has to load the dictionaries, which under load would make others late.
+   */
+  async run(task: Task): Promise<Reply> {
+    const id = ++this.#lastId;
+    const started = new Promise<void>((resolve) => this.#onStart.set(id, resolve));
+    const stop = new AbortController();
+    const reply = this.#piscina
+      .run({ ...task, id }, { signal: stop.signal })
+      .catch((): Reply => ({ fault: 'its worker died' }));
+    await Promise.race([started, reply]);
+    this.#onStart.delete(id);
+    return new Deadline(this.#timeoutMs).race(reply, () => {
+      stop.abort();
+      return tooLate();
+    });
+  }
+
+  destroy(): Promise<void> {
+    return this.#piscina.destroy();
+  }
+}
