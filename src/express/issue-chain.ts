@@ -1,12 +1,21 @@
-import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
+import type { Meta, ValidationChain, ValidationError } from 'express-validator';
 import { withHintWords, type Issue } from '../core/messages/issues';
 import { aString, checkValue } from '../core/options';
+import { chainWithStep, selectWith, type Selected } from './chain-internals';
 import { bodyFields, nestedField, pathNames, toError } from './request';
-import type { BodyField, BodyRequest } from './request';
+import type { BodyField, BodyRequest, SentField, Wildcards } from './request';
+import { hasWildcard, matchList, matchWildcards } from './wildcards';
 
 export type FindIssues = (value: unknown, field: BodyField) => Issue[] | Promise<Issue[]>;
 
-type Step = Parameters<ValidationChain['builder']['addItem']>[0];
+/** The most items that a wildcard may match, and the issues for a list that has more. */
+export interface ItemLimit {
+  readonly maxItems: number;
+  readonly refuse: (list: BodyField) => Promise<Issue[]>;
+}
+
+// Marks a list that is selected in place of its items, because it has too many.
+const TOO_MANY: Wildcards = [];
 
 // From the shared registry, so that the ESM and CommonJS builds can read each other's errors.
 const ISSUE = Symbol.for('express-password-topology.issue');
@@ -36,55 +45,62 @@ export function unlessSentTwice(value: unknown, { req, path }: Meta): unknown {
 }
 
 /**
- * express-validator finds `u.0` in a text and `constructor` in any body, and loses a wildcard's
- * match whose key has a bracket. So we look again, except for a flat key, and under `**`, whose
- * matches it does not report in full.
+ * express-validator finds `u.0` in a text and `constructor` in any body. So we look again, unless
+ * the whole path was sent as one key.
  */
-function sentValue(value: unknown, meta: Meta, pattern: string): unknown {
-  const req = meta.req as BodyRequest;
-  return Object.hasOwn(bodyFields(req), meta.path) || pattern.includes('**')
+function toSentField({ value, meta }: Selected, pattern: string): SentField {
+  const field = toBodyField(meta, pattern);
+  const sent = Object.hasOwn(bodyFields(field.req), meta.path)
     ? unlessSentTwice(value, meta)
-    : nestedField(req, pattern, meta.pathValues);
+    : nestedField(field.req, pattern, meta.pathValues);
+  return { ...field, value: sent };
 }
 
 /** express-validator knows no `\.`, so such a path is spelt with brackets for it. */
 const withoutEscapedDots = (path: string): string =>
   path.includes('\\.') ? `["${pathNames(path).join('"]["')}"]` : path;
 
-/**
- * A real chain on a body field, with one error for each issue and the value hidden.
- *
- * A `custom()` validator can give only one error, and turns a store fault into a validation
- * message. So we add a step of our own, and keep a `custom()` only to receive `.withMessage()`.
- */
-export function issueChain(field: string, findIssues: FindIssues): ValidationChain {
-  checkValue('The field', field, aString);
-  const chain = body(withoutEscapedDots(field))
-    .hide()
-    .custom(() => true);
-  const [step] = chain.builder.build().stack as unknown as [Step & { message?: unknown }];
+/** A real chain on a body field, with one error for each issue and the value hidden. */
+export const issueChain = (field: string, findIssues: FindIssues): ValidationChain =>
+  listChain(field, (items) => Promise.all(items.map(async (item) => findIssues(item.value, item))));
 
-  step.run = async (context, value: unknown, meta) => {
-    let issues: Issue[];
-    try {
-      issues = await findIssues(sentValue(value, meta, field), toBodyField(meta, field));
-    } catch (thrown) {
+/** The same, where `findIssues` gets all the items of a wildcard, and gives the issues of each. */
+export function listChain(
+  field: string,
+  findIssues: (items: SentField[]) => Promise<Issue[][]>,
+  limit?: ItemLimit,
+): ValidationChain {
+  checkValue('The field', field, aString);
+
+  async function issuesOf(values: Selected[]): Promise<Issue[][]> {
+    const [{ meta }] = values as [Selected];
+    return limit && meta.pathValues === TOO_MANY
+      ? [await limit.refuse(toBodyField({ ...meta, path: meta.path || field }))]
+      : findIssues(values.map((selected) => toSentField(selected, field)));
+  }
+
+  const chain = chainWithStep(withoutEscapedDots(field), async (values, addError) => {
+    const issues = await issuesOf(values).catch((thrown: unknown) => {
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app's own, as it is
       throw toError(thrown);
+    });
+    for (const [index, selected] of values.entries()) {
+      for (const issue of issues[index] ?? []) {
+        const { error, isReworded } = addError(selected, withHintWords(issue));
+        const message = isReworded ? messageOf(error) : issue.message;
+        Object.defineProperty(error, ISSUE, { value: { ...issue, message, isReworded } });
+      }
     }
-    for (const issue of issues) {
-      context.addError({
-        type: 'field',
-        message: step.message ?? withHintWords(issue),
-        value,
-        meta,
-      });
-      const error = context.errors.at(-1) as ValidationError;
-      const isReworded = Boolean(step.message);
-      const message = isReworded ? messageOf(error) : issue.message;
-      Object.defineProperty(error, ISSUE, { value: { ...issue, message, isReworded } });
-    }
-  };
+  });
+  if (hasWildcard(field)) {
+    selectWith(
+      chain,
+      (body) =>
+        matchWildcards(body, field, limit?.maxItems ?? Infinity) ?? [
+          { ...matchList(body, field), pathValues: TOO_MANY },
+        ],
+    );
+  }
   return chain;
 }
 

@@ -11,7 +11,7 @@ export type Next = (error?: unknown) => void;
 export type Middleware = (req: IncomingMessage, res: ServerResponse, next: Next) => void;
 
 /** What each wildcard in a field's path matched. */
-export type Wildcards = readonly (string | readonly string[])[];
+export type Wildcards = readonly (string | string[])[];
 
 /** Where a value was found. */
 export interface BodyField {
@@ -21,11 +21,16 @@ export interface BodyField {
   readonly wildcards: Wildcards;
 }
 
+/** A field of a request, with its value as it was sent. */
+export interface SentField extends BodyField {
+  readonly value: unknown;
+}
+
 /** The names in a path. One that holds a dot is written `["a.b"]`, or `a\.b` as in Laravel. */
 export const pathNames = (path: string): string[] =>
   Array.from(
-    path.matchAll(/\[(["'])([^[\]]*)\1\]|(?:\\\.|[^.[\]])+/g),
-    ([name, , quoted]) => quoted ?? name.replaceAll('\\.', '.'),
+    path.matchAll(/\[(["'])((?:\\.|(?!\1)[^\\])*)\1\]|(?:\\\.|[^.[\]])+/gs),
+    ([name, , quoted]) => quoted?.replace(/\\(["'\\])/g, '$1') ?? name.replaceAll('\\.', '.'),
   );
 
 // An app may have made the body an instance of a class, with getters.

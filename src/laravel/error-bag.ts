@@ -1,5 +1,5 @@
 import { fieldMessages } from '../express/field-errors';
-import { matchesPath } from './paths';
+import { dotted, matchesPath } from './paths';
 
 /** The messages of a request's errors, for a form. They include the words of any hint. */
 export interface ErrorBag {
@@ -17,10 +17,14 @@ export interface ErrorBag {
 
 export function errorBag(req: object): ErrorBag {
   const errors = fieldMessages(req);
-  const errorsOf = (pattern?: string): typeof errors =>
-    errors.filter(
-      ({ field }) => pattern === undefined || (field !== null && matchesPath(field, pattern)),
-    );
+  // A page may ask about each item of a long list in turn, so a plain path is looked up.
+  const byPath = groupBy(errors, ({ field }) => field && dotted(field));
+
+  function errorsOf(pattern?: string): typeof errors {
+    if (pattern === undefined) return errors;
+    const candidates = pattern.includes('*') ? errors : (byPath.get(dotted(pattern)) ?? []);
+    return candidates.filter(({ field }) => field !== null && matchesPath(field, pattern));
+  }
   const messages = (pattern?: string): string[] => errorsOf(pattern).map(({ text }) => text);
 
   return {
@@ -35,14 +39,27 @@ export function errorBag(req: object): ErrorBag {
     },
     get: messages,
     all: () => messages(),
-    byField() {
-      const grouped = new Map<string, string[]>();
-      for (const { field, text } of errors) {
-        if (field !== null) grouped.set(field, [...(grouped.get(field) ?? []), text]);
-      }
-      return Object.fromEntries(grouped);
-    },
+    byField: () =>
+      Object.fromEntries(
+        Array.from(
+          groupBy(errors, ({ field }) => field),
+          ([field, group]) => [field, group.map(({ text }) => text)],
+        ),
+      ),
   };
+}
+
+/** Leaves out the items whose key is `null`. */
+function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | null): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (key === null) continue;
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
+  }
+  return groups;
 }
 
 const ENTITIES: Readonly<Record<string, string>> = {

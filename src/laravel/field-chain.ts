@@ -1,53 +1,91 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { validationResult, type ValidationChain } from 'express-validator';
 import type { Failure, Issue } from '../core/messages/issues';
 import { MAX_CHARACTERS, normalizeWithin } from '../core/text';
-import { issueChain } from '../express/issue-chain';
-import type { BodyField } from '../express/request';
+import { listChain } from '../express/issue-chain';
+import type { BodyField, SentField } from '../express/request';
 import { optionsFrom } from '../express/request-options';
-import type { Engine } from '../policy/engine';
-import { keysOf, type FieldRule, type FieldSpec } from './field';
+import type { Engine, EngineOptions } from '../policy/engine';
+import { batchesOf } from './batches';
+import { keysOf, type FieldSpec } from './field';
 import { pathsForWords } from './paths';
 
 // Only runs of combining marks make normalising slow, and no language has one this long.
 const LONG_RUN_OF_MARKS = /(?<!\p{M})\p{M}{256}/u;
 
-/** `wordedPatterns` are the paths with a wildcard that the form has messages or names for. */
-export function fieldChain(
-  engine: Engine,
-  field: FieldSpec,
-  wordedPatterns: readonly string[],
-): ValidationChain {
-  const { maxLength = limitOf(field), maxBytes, currentField, repeatedIn: confirmField } = field;
-  const reading = { maxLength, maxBytes, verbatim: !field.isPassword };
+// Other requests get a turn of the event loop after this many items of a list.
+const ITEMS_PER_TURN = 250;
 
-  return issueChain(field.path, async (value, found) => {
+/** What the fields of one `validate()` share. */
+export interface Form {
+  readonly engine: Engine;
+  /** The paths with a wildcard that the form has messages or display names for. */
+  readonly wordedPatterns: readonly string[];
+  readonly maxItems: number;
+}
+
+/** The chain for one field: each item goes through the rules, and then all through the queries. */
+export function fieldChain(field: FieldSpec, form: Form): ValidationChain {
+  const { engine, wordedPatterns, maxItems } = form;
+  const { maxLength = limitOf(field), maxBytes, currentField, repeatedIn: confirmField } = field;
+  const report = field.bail ? 'first' : undefined;
+
+  async function optionsFor(found: BodyField): Promise<EngineOptions> {
+    return {
+      ...(await optionsFrom(found, { currentField, confirmField })),
+      // The rule `confirmed` compares it, in the order that the rules were written.
+      confirmation: undefined,
+      paths: pathsForWords(found.paths, wordedPatterns),
+    };
+  }
+
+  const refuse = async (failure: Failure, found: BodyField): Promise<Issue[]> =>
+    engine.refuse(failure, await optionsFor(found));
+
+  async function runRules(item: SentField): Promise<Issue[]> {
+    const { value } = item;
     if (isLetOff(field, value)) return [];
     const isScalar = typeof value === 'number' || typeof value === 'boolean';
     const text = isScalar && !field.textOnly ? String(value) : value;
-    const options = await optionsFrom(found, { currentField, confirmField });
-    // Its own rule compares it, in the order that the rules were written.
-    options.confirmation = undefined;
-    options.paths = pathsForWords(found.paths, wordedPatterns);
-
     const failure = firstFailure(field, maxLength, text);
-    if (failure) return engine.refuse({ ...failure, keys: keysOf(failure.code) }, options);
+    if (failure) return refuse({ ...failure, keys: keysOf(failure.code) }, item);
 
-    async function judge(list: readonly FieldRule[], report?: 'first'): Promise<Issue[]> {
-      const rules = list.map((rule) =>
-        typeof rule === 'function' ? rule({ ...found, value }) : rule,
-      );
-      return (await engine.judge(text, { ...reading, rules, report }, options)).issues;
+    const rules = field.rules.map((rule) => (typeof rule === 'function' ? rule(item) : rule));
+    const ruleSet = { rules, report, maxLength, maxBytes, verbatim: !field.isPassword } as const;
+    return (await engine.judge(text, ruleSet, await optionsFor(item))).issues;
+  }
+
+  async function findIssues(items: SentField[]): Promise<Issue[][]> {
+    const issues = new Map<SentField, Issue[]>();
+    for (const some of batchesOf(items, ITEMS_PER_TURN)) {
+      if (issues.size > 0) await nextTurn();
+      await Promise.all(some.map(async (item) => issues.set(item, await runRules(item))));
     }
-    const issues = await judge(field.rules, field.bail ? 'first' : undefined);
-    const isDone = issues.length > 0 || field.queries.length === 0 || hasFailedEarlier(found);
-    return isDone ? issues : judge(field.queries, 'first');
+    for (const query of field.queries) {
+      const passing = withoutEarlierErrors(
+        items.filter((item) => issues.get(item)?.length === 0 && !isLetOff(field, item.value)),
+      );
+      const failures = await query(passing);
+      for (const [index, item] of passing.entries()) {
+        const failure = failures[index];
+        if (failure) issues.set(item, await refuse(failure, item));
+      }
+    }
+    return items.map((item) => issues.get(item) ?? []);
+  }
+
+  return listChain(field.path, findIssues, {
+    maxItems,
+    refuse: (list) => refuse({ code: 'too_many_items', values: { max: maxItems } }, list),
   });
 }
 
-const hasFailedEarlier = ({ req, paths }: BodyField): boolean =>
-  validationResult(req)
-    .array()
-    .some((error) => error.type === 'field' && error.path === paths[0]);
+/** Leaves out the items that an earlier chain has refused. */
+function withoutEarlierErrors(items: SentField[]): SentField[] {
+  const errors = validationResult(items[0]?.req ?? {}).array();
+  const failed = new Set(errors.map((error) => error.type === 'field' && error.path));
+  return items.filter(({ paths }) => !failed.has(paths[0] ?? ''));
+}
 
 /** The general limit, unless the field is no password and its own `max` is higher. */
 function limitOf({ declaredLength = 0, rules }: FieldSpec): number {

@@ -1,6 +1,7 @@
+import type { Failure } from '../core/messages/issues';
 import { classRules } from '../core/rules/classes';
 import type { Rule } from '../core/rules/rule';
-import type { BodyField } from '../express/request';
+import type { SentField } from '../express/request';
 import type { WrittenRule } from './parse';
 
 /** What the rules of one field add up to. Each entry of a rule table fills in its part. */
@@ -11,8 +12,8 @@ export interface FieldSpec {
   /** Whether it has no rule at all, so that any value passes. */
   readonly unchecked: boolean;
   readonly rules: FieldRule[];
-  /** Rules that ask a database. Each runs only if nothing else has failed. */
-  readonly queries: FieldRule[];
+  /** Rules that ask a database. Each gets only the items that have failed nothing else. */
+  readonly queries: Query[];
   /** `required` refuses a blank value. `judged` refuses an absent one, unless that is let off. */
   presence?: 'required' | 'judged';
   /** Whether it holds a new password, whose ends earn nothing and whose characters are checked. */
@@ -38,12 +39,10 @@ export interface FieldSpec {
 /** A rule that reads the request is made anew for each value. */
 export type FieldRule = Rule | ((sent: SentField) => Rule);
 
-export type RuleTable = Readonly<Record<string, (rule: WrittenRule, field: FieldSpec) => void>>;
+/** Checks all the items of a field at once, and gives each one's failure, if it has one. */
+export type Query = (items: readonly SentField[]) => Promise<(Failure | undefined)[]>;
 
-/** A field of a request, with its value as it was sent. */
-export interface SentField extends BodyField {
-  readonly value: unknown;
-}
+export type RuleTable = Readonly<Record<string, (rule: WrittenRule, field: FieldSpec) => void>>;
 
 const CLASS_CODES = classRules().map(({ code }) => code);
 const PASSWORD_CODES = ['pwned', 'weak', 'common'];

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../core/errors';
 import type { Catalogue } from '../core/messages/phrasebook';
 import { aFunction, anArrayOf, aRecordOf, aString, either, exactly } from '../core/options';
-import { checkOptions, checkValue } from '../core/options';
+import { anInteger, checkOptions, checkValue } from '../core/options';
 import { aRule, type Rule } from '../core/rules/rule';
 import { CHECKER_OPTIONS } from '../core/settings';
 import type { BodyRequest } from '../express/request';
@@ -13,8 +13,7 @@ import { addRule, type FieldSpec, type RuleTable } from './field';
 import { fieldChain } from './field-chain';
 import { parseRule } from './parse';
 import { appRules, someAppRules, type AppRule } from './rules/app';
-import { databaseRules } from './rules/database';
-import { aDatabase, type Database } from './rules/find-row';
+import { aDatabase, databaseRules, type Database } from './rules/database';
 import { currentPasswordRules, passwordRules } from './rules/password';
 import { STANDARD_RULES } from './rules/standard';
 
@@ -32,6 +31,8 @@ export interface ValidateOptions<Req = BodyRequest> {
   attributes?: Readonly<Record<string, string>>;
   /** The app's own rule strings, by name. One replaces a built-in rule of the same name. */
   rules?: Readonly<Record<string, AppRule<Req>>>;
+  /** The most items that a field with a wildcard may match. More are refused unread. Default 10000. */
+  maxItems?: number;
 }
 
 /** Turns Laravel's rule strings into one chain for each field. They record nothing. */
@@ -49,6 +50,7 @@ const VALIDATE_OPTIONS = {
   messages: CHECKER_OPTIONS.messages,
   attributes: CHECKER_OPTIONS.attributes,
   rules: someAppRules,
+  maxItems: anInteger(1),
 };
 
 /** The rules that are known only once an option is given. */
@@ -70,14 +72,17 @@ export function createValidate(engine: Engine): Validate {
       ...(verifyCurrent && currentPasswordRules(verifyCurrent)),
       ...appRules(rules),
     };
-    const worded = messages || attributes ? engine.withWords({ messages, attributes }) : engine;
-    const wordedPatterns = patternsIn(options);
+    const form = {
+      engine: messages || attributes ? engine.withWords({ messages, attributes }) : engine,
+      wordedPatterns: patternsIn(options),
+      maxItems: options.maxItems ?? 10_000,
+    };
 
     return Object.entries(fields).map(([path, written]) => {
       const list = typeof written === 'string' ? written.split('|') : written;
       const field = toFieldSpec(path, list, table);
       for (const rule of field.rules) if (typeof rule !== 'function') engine.adopt(rule);
-      return fieldChain(worded, field, wordedPatterns);
+      return fieldChain(field, form);
     });
   };
 }

@@ -1,7 +1,7 @@
 import { aMessage, type Message } from '../../core/messages/phrasebook';
 import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../../core/options';
 import { aRule, passesUnlessFalse, type Rule } from '../../core/rules/rule';
-import type { BodyRequest } from '../../express/request';
+import type { BodyRequest, SentField } from '../../express/request';
 import { addRule, type RuleTable } from '../field';
 import { items, noArgument } from '../parse';
 
@@ -43,16 +43,20 @@ function toEntry(definition: AppRule): RuleTable[string] {
     typeof definition === 'function' ? { check: definition, message: undefined } : definition;
   return (rule, field) => {
     const args = items(rule);
+    const failure = { code: rule.name, message, values: { values: args.join(', ') } };
+    // Asynchronous, so that a check with side effects is never tried on a hint.
+    const passes = async (text: string, { req, paths }: SentField): Promise<boolean> =>
+      passesUnlessFalse(check(text, { args: [...args], field: paths[0] ?? '', req }));
+
     // An app's own `unique` or `exists` waits for the other rules, as ours does.
-    const list = ['unique', 'exists'].includes(rule.name) ? field.queries : field.rules;
-    list.push(({ req, paths }) => ({
-      code: rule.name,
-      message,
-      values: { values: args.join(', ') },
-      // Asynchronous, so that a check with side effects is never tried on a hint.
-      check: async (text) =>
-        passesUnlessFalse(check(text, { args: [...args], field: paths[0] ?? '', req })),
-    }));
+    if (['unique', 'exists'].includes(rule.name)) {
+      field.queries.push(async (list) => {
+        const verdicts = await Promise.all(list.map((sent) => passes(String(sent.value), sent)));
+        return verdicts.map((hasPassed) => (hasPassed ? undefined : failure));
+      });
+    } else {
+      field.rules.push((sent) => ({ ...failure, check: (text) => passes(text, sent) }));
+    }
   };
 }
 

@@ -1,8 +1,23 @@
 // `unique` and `exists`: from Laravel's arguments to a search for a row.
-import { bodyField, pathNames } from '../../express/request';
-import type { FieldSpec, RuleTable, SentField } from '../field';
+import type { Knex } from 'knex';
+import type { Failure } from '../../core/messages/issues';
+import type { Expectation } from '../../core/options';
+import { bodyField, pathNames, type SentField } from '../../express/request';
+import { findRows } from '../database/find-rows';
+import type { Condition, Outcome } from '../database/search';
+import type { Query, RuleTable } from '../field';
 import { invalidRule, items, type WrittenRule } from '../parse';
-import { findRow, type Condition, type Database, type RowSearch } from './find-row';
+
+/** A Knex instance, typed by shape so that our types compile where Knex is not installed. */
+export interface Database {
+  client: unknown;
+  raw: unknown;
+}
+
+export const aDatabase: Expectation = [
+  'a Knex instance',
+  (value) => typeof value === 'function' && 'client' in value && 'raw' in value,
+];
 
 /** An argument that may depend on the request. */
 type Argument<Value> = (sent: SentField) => Value;
@@ -54,48 +69,48 @@ function ignoredId(rule: WrittenRule, written = ''): Argument<string | null> {
   return ({ req, wildcards }) => toText(bodyField(req, field, wildcards)) || null;
 }
 
+/** The arguments that follow the table and the column, where the two rules differ. */
+interface Filters {
+  readonly pairs: readonly string[];
+  readonly idColumn?: string;
+  readonly idOf?: Argument<string | null>;
+}
+
+// A value that the column cannot hold is not taken, but saving it would fail.
+const FAILURES: Record<'exists' | 'unique', Partial<Record<Outcome, Failure>>> = {
+  exists: { absent: { code: 'exists' }, unfit: { code: 'exists' } },
+  unique: { found: { code: 'unique' }, unfit: { code: 'unique', keys: ['invalid', 'unique'] } },
+};
+
 export function databaseRules(db: Database): RuleTable {
-  function addSearch(
-    rule: WrittenRule,
-    field: FieldSpec,
-    pairs: readonly string[],
-    ignored?: Argument<RowSearch['ignored']>,
-  ): void {
+  function toQuery(rule: WrittenRule, path: string, filters: Filters): Query {
+    const { pairs, idColumn = 'id', idOf } = filters;
     const [tableName, columnName] = items(rule);
     const table = nameOf(rule, 'a table', tableName);
     const isNamed = columnName && columnName !== 'NULL';
-    const column = nameOf(rule, 'a column', isNamed ? columnName : pathNames(field.path).at(-1));
+    const column = nameOf(rule, 'a column', isNamed ? columnName : pathNames(path).at(-1));
     const conditions = conditionsOf(rule, pairs);
+    const failures = FAILURES[rule.name as keyof typeof FAILURES];
 
-    field.queries.push((sent) => ({
-      code: rule.name,
-      async check(text) {
-        const outcome = await findRow(db, {
-          table,
-          column,
-          value: toText(sent.value) ?? text,
-          conditions: conditions.map((condition) => condition(sent)),
-          ignored: ignored?.(sent),
-        });
-        if (rule.name === 'exists') return outcome === 'found';
-        // A value that the column cannot hold is not taken, but saving it would fail.
-        return outcome === 'unfit' ? { key: 'invalid' } : outcome === 'absent';
-      },
-    }));
+    return async (list) => {
+      const [first] = list;
+      if (!first) return [];
+      const outcomes = await findRows(
+        { db: db as Knex, table, column, idColumn, conditions: conditions.map((of) => of(first)) },
+        list.map((sent) => ({ value: toText(sent.value) ?? '', ignoredId: idOf?.(sent) ?? null })),
+      );
+      return outcomes.map((outcome) => failures[outcome]);
+    };
   }
 
   return {
     exists(rule, field) {
-      addSearch(rule, field, items(rule).slice(2));
+      field.queries.push(toQuery(rule, field.path, { pairs: items(rule).slice(2) }));
     },
     unique(rule, field) {
-      const [, , written, idColumn, ...pairs] = items(rule);
-      const column = nameOf(rule, 'an id column', idColumn || 'id');
-      const idOf = ignoredId(rule, written);
-      addSearch(rule, field, pairs, (sent) => {
-        const id = idOf(sent);
-        return id === null ? undefined : { column, id };
-      });
+      const [, , id, idName, ...pairs] = items(rule);
+      const idColumn = nameOf(rule, 'an id column', idName || 'id');
+      field.queries.push(toQuery(rule, field.path, { pairs, idColumn, idOf: ignoredId(rule, id) }));
     },
   };
 }

@@ -1,8 +1,8 @@
 // Laravel's rules that need nothing but the request's body.
 import { body, type ValidationChain } from 'express-validator';
 import type { Rule } from '../../core/rules/rule';
-import { bodyField } from '../../express/request';
-import { keysOf, type FieldSpec, type RuleTable, type SentField } from '../field';
+import { bodyField, type SentField } from '../../express/request';
+import { keysOf, type FieldSpec, type RuleTable } from '../field';
 import { fieldOf, invalidRule, items, noArgument, numbersOf, type WrittenRule } from '../parse';
 import { patternOf } from './pattern';
 
