@@ -61,16 +61,17 @@ export function blocklistFile(path: string | URL, given: BlocklistFileOptions | 
   }
 
   const [start = ''] = piecesOf(bytes, file);
+  const sample = sampleOf(start);
   const reader = options.format && new ListReader(file, options.format);
   if (reader) block(passwordsIn(piecesOf(bytes, file), reader));
-  else refusePwnedPasswords(file, sampleOf(start));
+  else refusePwnedPasswords(file, sample);
   if (!reader || reader.skipped) block(readingsIn(piecesOf(bytes, file)));
 
   if (reader?.skipped) {
     const text = `was read as "${reader.format}". ${reader.skipped} To be safe, every reading of each line is blocked. Mend the file, or leave out the "format" option.`;
     return warned('WARN_LIST_FORMAT', text);
   }
-  const isEmpty = keys.size === 0 || (!reader && isEmptyTable(sampleOf(start)));
+  const isEmpty = keys.size === 0 || (!reader && isEmptyTable(sample));
   return isEmpty ? warned('WARN_EMPTY_BLOCKLIST', 'has no passwords.') : notListed(keys);
 }
 

@@ -66,7 +66,17 @@ describe('blocklistFile', () => {
 
   test('blocks each whole line, whatever the lines are', () => {
     const word = fc.oneof(
-      fc.constantFrom('password', 'count', 'user', HASH, '$HEX[41]', '[', '"', '#', 'sep='),
+      fc.constantFrom(
+        'password',
+        'count',
+        'user',
+        HASH.slice(8),
+        '$HEX[41]',
+        '[',
+        '"',
+        '#',
+        'sep=',
+      ),
       fc.nat(3000).map(String),
       fc.string({ minLength: 1, maxLength: 8 }),
     );
@@ -79,7 +89,7 @@ describe('blocklistFile', () => {
       .map(([mark, rows]) => rows.map((row) => row.join(mark)).filter((line) => line.trim()));
     fc.assert(
       fc.property(lists, (lines) => {
-        const path = saved(['first', ...lines].join('\n'));
+        const path = saved(lines.join('\n'));
         const rule = blocklistFile(path);
         const passing = lines.filter((line) =>
           rule.check(line, { normalized: line, trimmed: line }),
