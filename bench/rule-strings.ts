@@ -4,7 +4,7 @@ import { errorBag, passwordPolicy, type FieldRules } from 'express-password-topo
 import knex from 'knex';
 import { median, show } from './support/figures';
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 
 const db = knex({ client: 'better-sqlite3', connection: ':memory:', useNullAsDefault: true });
 await db.raw(`CREATE TABLE tags (id integer PRIMARY KEY)`);
@@ -42,12 +42,11 @@ async function validate(fields: FieldRules, body: object): Promise<unknown> {
   return [req, JSON.stringify(errorBag(req).byField())];
 }
 
-async function cpuMs(work: () => Promise<unknown>): Promise<number> {
-  gc?.();
+async function cpuMs(work: () => Promise<unknown>, runs = 1): Promise<number> {
   const before = process.cpuUsage();
-  await work();
+  for (let run = 0; run < runs; run++) await work();
   const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
+  return (user + system) / 1000 / runs;
 }
 
 function liveMegabytes(): number {
@@ -57,6 +56,8 @@ function liveMegabytes(): number {
 
 /** The most that is live on the heap at any turn of the event loop, or with the result in hand. */
 async function peakMegabytes(work: () => Promise<unknown>): Promise<number> {
+  // Whatever the run before has left alive, this replaces with something small.
+  await validate({ 'tags.*': 'exists:tags,id' }, { tags: [1, 2] });
   await nextTurn();
   const before = liveMegabytes();
   const results: unknown[] = [];
@@ -74,8 +75,10 @@ for (const [name, [fields, bodyOf]] of Object.entries(FORMS)) {
   const small = () => validate(fields, smallBody);
   const large = () => validate(fields, largeBody);
   await large();
+  // Ten small runs make as much garbage to collect as one large one.
   const times: [number, number][] = [];
-  for (let round = 0; round < ROUNDS; round++) times.push([await cpuMs(small), await cpuMs(large)]);
+  for (let round = 0; round < ROUNDS; round++)
+    times.push([await cpuMs(small, 10), await cpuMs(large)]);
   const memory = [await peakMegabytes(small), await peakMegabytes(large)] as const;
 
   show(`${name}: 10,000 items`, median(times.map(([, ms]) => ms)), 'ms of CPU');

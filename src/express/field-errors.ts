@@ -11,9 +11,11 @@ interface Entry {
   readonly error: FieldError;
   /** Whether its chain shows the hint's words, which `.withMessage()` replaces too. */
   readonly showsHint: boolean;
+  /** Whether following a hint would end this error. */
+  isMendable: boolean;
 }
 
-const MENDED_BY_HINTS = ['topology', 'topo_dist'];
+const TOPOLOGY_CODES = ['topology', 'topo_dist'];
 
 /** Every error so far, from any chain, without the submitted values. */
 export const fieldErrors = (req: object): FieldError[] => collect(req).map(({ error }) => error);
@@ -25,7 +27,7 @@ export const fieldMessages = (req: object): { field: string | null; text: string
     text: showsHint ? withHintWords(error) : error.message,
   }));
 
-// Several chains may judge one field, and none knows what the others have found.
+// Several chains may check one field, so repeated errors are dropped and one hint is chosen.
 function collect(req: object): Entry[] {
   const errors = validationResult(req).array();
   if (errors.length === 0) return [];
@@ -38,15 +40,23 @@ function collect(req: object): Entry[] {
     const { code, message } = issue ?? { code: 'invalid', message: messageOf(error) };
     const key = issue ? JSON.stringify([field, code, message]) : error;
     const showsHint = issue?.isReworded === false;
-    if (!entries.has(key)) entries.set(key, { error: { field, code, message }, showsHint });
-    // The last knows the most: it is a route helper's, or has seen the old password.
+    const entry = entries.get(key) ?? {
+      error: { field, code, message },
+      showsHint,
+      isMendable: TOPOLOGY_CODES.includes(code),
+    };
+    entry.isMendable ||= issue?.isHinted === true;
+    entries.set(key, entry);
+    // The last hint is the best informed: it is a route helper's, or has seen the old password.
     if (issue?.hint) hints.set(field, issue.hint);
   }
 
-  for (const { error } of entries.values()) {
-    if (!MENDED_BY_HINTS.includes(error.code)) hints.delete(error.field);
+  // A hint is shown only if it mends all of its field's errors, and then on the first topology error.
+  for (const { error, isMendable } of entries.values()) {
+    if (!isMendable) hints.delete(error.field);
   }
   for (const { error } of entries.values()) {
+    if (!TOPOLOGY_CODES.includes(error.code)) continue;
     const hint = hints.get(error.field);
     if (hint) error.hint = hint;
     hints.delete(error.field);

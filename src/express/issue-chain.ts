@@ -20,8 +20,12 @@ const TOO_MANY: Wildcards = [];
 // From the shared registry, so that the ESM and CommonJS builds can read each other's errors.
 const ISSUE = Symbol.for('express-password-topology.issue');
 
-/** `isReworded` if `.withMessage()` gave it its message. */
-type ChainIssue = Issue & { isReworded: boolean };
+interface ChainIssue extends Issue {
+  /** Whether `.withMessage()` gave it its message. */
+  isReworded: boolean;
+  /** Whether it came with a hint, on itself or on another issue of the same check. */
+  isHinted: boolean;
+}
 
 /** The issue behind an error, if one of our chains made it. */
 export const issueOf = (error: ValidationError): ChainIssue | undefined =>
@@ -80,15 +84,17 @@ export function listChain(
   }
 
   const chain = chainWithStep(withoutEscapedDots(field), async (values, addError) => {
-    const issues = await issuesOf(values).catch((thrown: unknown) => {
+    const issuesByItem = await issuesOf(values).catch((thrown: unknown) => {
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app's own, as it is
       throw toError(thrown);
     });
     for (const [index, selected] of values.entries()) {
-      for (const issue of issues[index] ?? []) {
+      const issues = issuesByItem[index] ?? [];
+      const isHinted = issues.some(({ hint }) => hint);
+      for (const issue of issues) {
         const { error, isReworded } = addError(selected, withHintWords(issue));
         const message = isReworded ? messageOf(error) : issue.message;
-        Object.defineProperty(error, ISSUE, { value: { ...issue, message, isReworded } });
+        Object.defineProperty(error, ISSUE, { value: { ...issue, message, isReworded, isHinted } });
       }
     }
   });

@@ -52,14 +52,14 @@ async function onlyFitting(search: Search, list: readonly Wanted[]): Promise<Wan
   const query = db(table).select(column).whereRaw('false AND ?? = %L', [column]);
   if (hasIgnoredIds(list)) void query.whereRaw('?? = %L', [idColumn]);
 
-  const rows: unknown = await db.transaction(async (trx) => {
+  const rows: unknown = await db.transaction(async (trx): Promise<unknown> => {
     await trx.raw(
       `SELECT set_config('password_topology.query', ?, true),
         set_config('password_topology.list', ?, true)`,
       [query.toQuery(), JSON.stringify(list)],
     );
     await trx.raw(TRY_EACH_VALUE);
-    return trx.select<unknown>(trx.raw(`current_setting('password_topology.places')`));
+    return trx.select(trx.raw(`current_setting('password_topology.places')`));
   });
   const places = new Set(cellsOf(rows)[0]?.[0]?.split(' '));
   return list.filter((_, place) => places.has(String(place)));
