@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 import { layers } from './.ci/layers.js';
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage']),
+  globalIgnores(['dist', 'coverage', 'src/common/data.ts']),
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },
@@ -33,7 +33,7 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex: '^(?!\\.|fastest-levenshtein$|@zxcvbn-ts/language-common$)',
+              regex: '^(?!\\.|fastest-levenshtein$)',
               message: 'This folder runs in a browser.',
             },
           ],

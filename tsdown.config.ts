@@ -1,27 +1,22 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
-import * as list from './src/common/list.ts';
 
-const NOTICE = readFileSync('node_modules/@zxcvbn-ts/language-common/NOTICE.md', 'utf8');
+execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build-lists.ts'], { stdio: 'inherit' });
 
-const isList = (id: string) => /src[\\/]common[\\/]list\.ts$/.test(id);
+const isLists = (id: string) => /src[\\/]common[\\/]data\.ts$/.test(id);
 
-/** Ships the values of src/common/list.ts in place of its code, and with them their notice. */
-const embedList: Rolldown.Plugin = {
-  name: 'embed-list',
-  load(id) {
-    if (!isList(id)) return;
-    return Object.entries(list)
-      .map(([name, value]) => `export const ${name}: string = ${JSON.stringify(value)};`)
-      .join('\n');
-  },
-  // This comes after the minifier, which would drop the comment.
-  generateBundle(_, files) {
-    for (const file of Object.values(files)) {
-      if (file.type !== 'chunk' || !file.moduleIds.some(isList)) continue;
-      file.code = `/*! From @zxcvbn-ts/language-common (MIT).\n${NOTICE}*/\n${file.code}`;
-    }
-  },
+const LISTS = readFileSync('src/common/data.ts', 'utf8');
+const NOTICE = LISTS.slice(0, LISTS.indexOf('*/') + 2);
+
+/** The lists' notice comes after the minifier, which would drop the comment. */
+const postBanner = ({ moduleIds }: Rolldown.RenderedChunk) =>
+  moduleIds.some(isLists) ? NOTICE : '';
+
+/** Keeps the lists out of the source maps, which would hold a second copy. */
+const unmappedLists: Rolldown.Plugin = {
+  name: 'unmapped-lists',
+  load: (id) => (isLists(id) ? { code: LISTS.slice(NOTICE.length), map: { mappings: '' } } : null),
 };
 
 const BROWSER_ENTRIES = {
@@ -39,15 +34,17 @@ const ENTRIES = {
 
 const FOR_NODE: UserConfig = {
   target: 'node20',
-  plugins: [embedList],
-  dts: { entry: Object.values(ENTRIES) },
+  plugins: [unmappedLists],
+  sourcemap: true,
+  dts: { entry: Object.values(ENTRIES), sourcemap: false },
   outputOptions: {
+    postBanner,
     codeSplitting: {
       groups: [
         // The helpers that rolldown adds make cycles if they share a chunk.
         { name: 'runtime', test: /rolldown.runtime/ },
-        // Alone, the list is a file of pure ASCII, which Node decodes several times as fast.
-        { name: 'common-passwords', test: isList },
+        // Alone, the lists are a file of pure ASCII, which Node decodes several times as fast.
+        { name: 'lists', test: isLists },
       ],
     },
   },
@@ -61,7 +58,9 @@ const forPages = ([name, file]: [string, string]): UserConfig => ({
   target: 'es2022',
   deps: { alwaysBundle: ['fastest-levenshtein'], onlyBundle: ['fastest-levenshtein'] },
   banner: '/*! MIT. Includes fastest-levenshtein, (c) 2020 Kasper Unn Weihe, MIT. */',
-  plugins: [embedList],
+  plugins: [unmappedLists],
+  sourcemap: true,
+  outputOptions: { postBanner },
   minify: true,
   dts: false,
   checks: { pluginTimings: false },

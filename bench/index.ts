@@ -10,9 +10,12 @@ const NAMES = [
   'http',
   'claim',
   'load',
+  'rekey',
   'strength',
   'hint',
   'analyze',
+  'rule-strings',
+  'field',
 ];
 
 const asked = process.argv.slice(2);

@@ -3,7 +3,13 @@ import { cachedByTopology } from './fast-path';
 import { findCandidates, hintCanMend } from './hints/search';
 import { CHECK_OPTIONS, readPassword, runRules, type CheckOptions, type Findings } from './judge';
 import { CORE_CATALOGUES } from './languages';
-import { isEnforced, toIssues, type CheckResult, type Failure } from './messages/issues';
+import {
+  isEnforced,
+  isTopologyFailure,
+  toIssues,
+  type CheckResult,
+  type Failure,
+} from './messages/issues';
 import { checkOptions } from './options';
 import { handled, isByTopology, type Rule } from './rules/rule';
 import { wholePolicy } from './rules/rule-set';
@@ -50,8 +56,8 @@ export function createChecker(options: CheckerOptions = {}): Checker {
       const findings = settings.hints ? judge(password, given) : undefined;
       const failures = findings?.failures ?? failuresOf(password, given);
       const hint =
-        findings && failures.length > 0 && hintCanMend(findings, settings)
-          ? findCandidates(findings, ruleSet, settings).next().value
+        findings && failures.some(isTopologyFailure) && hintCanMend(findings, settings)
+          ? findCandidates(findings, settings).next().value
           : undefined;
       const issues = toIssues(failures, hint, given ?? {}, settings);
       return { ok: issues.length === 0, issues };

@@ -1,5 +1,5 @@
 // The first two steps of every check, for the checker, the policy and `analyze` alike.
-import { isTopologyFailure, type Failure, type IssueOptions } from './messages/issues';
+import { isMendable, type Failure, type IssueOptions } from './messages/issues';
 import type { Expectation, Expectations } from './options';
 import { handled, isPromiseLike, type Context, type Fields, type Rule } from './rules/rule';
 import type { Verdict } from './rules/rule';
@@ -25,6 +25,7 @@ export interface ReadOptions extends IssueOptions {
   confirmation?: unknown;
   fields?: Fields | undefined;
   secretFields?: readonly string[];
+  namesConfirmation?: boolean;
 }
 
 /** What is known of a password so far. One that cannot be read has no context. */
@@ -83,6 +84,8 @@ export function readPassword(
     currentTopology: typeof old === 'string' ? classify(old, unicode) : undefined,
     fields: options.fields ?? {},
     secretFields: options.secretFields ?? [],
+    namesConfirmation: options.namesConfirmation ?? namesConfirmation(options),
+    rules: ruleSet.rules,
     locale,
     language,
     memo: new Map(),
@@ -90,6 +93,14 @@ export function readPassword(
   };
   return { context, failures, awaited: [] };
 }
+
+/**
+ * A `confirmation` is a value, which tells no field's name. So if `fields` is the whole form, with
+ * the password in it just twice, the two must still be told by their names.
+ */
+const namesConfirmation = ({ confirmation, fields }: ReadOptions): boolean =>
+  confirmation !== undefined &&
+  Object.values(fields ?? {}).filter((value) => value === confirmation).length !== 2;
 
 /**
  * Adds what the cheap rules find, one after another, and then the slow ones, all at once. It gives
@@ -106,14 +117,14 @@ export function runRules(
 
   for (let index = from; index < rules.length; index++) {
     const rule = rules[index] as Rule;
-    // A topology failure stops nothing, as the other rules decide whether a hint would help.
-    if (report === 'first' && !failures.every(isTopologyFailure)) return undefined;
+    // What a hint can mend stops nothing, as the other rules decide whether a hint would help.
+    if (report === 'first' && !failures.every(isMendable)) return undefined;
     if (rule.kind === 'slow') continue;
     const waiting = runRule(rule, context, findings);
     if (waiting) return waiting.then(() => runRules(ruleSet, findings, index + 1));
   }
 
-  if (report !== 'all' && !failures.every(isTopologyFailure)) return undefined;
+  if (report !== 'all' && !failures.every(isMendable)) return undefined;
   const slowRules = rules.filter(({ kind }) => kind === 'slow');
   return slowRules.length > 0 ? runTogether(slowRules, context, findings) : undefined;
 }

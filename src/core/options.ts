@@ -15,6 +15,8 @@ export const aFunction: Expectation = ['a function', (value) => typeof value ===
 
 export const anObject: Expectation = ['an object', isRecord];
 
+export const anyString: Expectation = ['a string', (value) => typeof value === 'string'];
+
 export const aString: Expectation = [
   'a non-empty string',
   (value) => typeof value === 'string' && value !== '',

@@ -4,7 +4,7 @@ import { canonicalTag } from './messages/locale';
 import { aMessage, createWording } from './messages/phrasebook';
 import type { Catalogue, Wording, WordingOptions } from './messages/phrasebook';
 import { aBoolean, aFunction, anArrayOf, anInteger, aRecordOf, aString } from './options';
-import { either, exactly, type Expectation, type Expectations } from './options';
+import { anyString, either, exactly, type Expectation, type Expectations } from './options';
 import { aRule, type Rule } from './rules/rule';
 import { checkSatisfiable, type Limits } from './satisfiable';
 import { MAX_CHARACTERS } from './text';
@@ -48,7 +48,7 @@ export interface Settings extends Limits {
   readonly emit: Emit;
 }
 
-export const aTopologyList = either(aString, anArrayOf(aString));
+export const aTopologyList = either(aString, anArrayOf(anyString));
 
 export const aLanguageTag: Expectation = ['a language tag', (value) => !!canonicalTag(value)];
 

@@ -31,6 +31,7 @@ export async function optionsFrom(
     confirmation: valueOf(confirmField),
     fields: fields ? await fields(req) : bodyFields(req),
     secretFields: [paths[0], confirmField, currentField].filter((field) => field !== undefined),
+    namesConfirmation: confirmField !== undefined,
     locale: acceptedLanguages(req),
     paths,
     request: req,

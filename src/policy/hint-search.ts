@@ -2,7 +2,6 @@ import type { Counts } from '../audit/counts';
 import type { Candidate } from '../core/hints/insertions';
 import { findCandidates } from '../core/hints/search';
 import type { Findings } from '../core/judge';
-import type { RuleSet } from '../core/rules/rule-set';
 import type { Settings } from '../core/settings';
 
 const CANDIDATES_PER_QUERY = 16;
@@ -23,8 +22,8 @@ export class HintSearch {
   /** One that no store has to confirm. It ends the search. */
   #certain: Candidate | undefined;
 
-  constructor(findings: Findings, ruleSet: RuleSet, settings: Settings, counts?: Counts) {
-    this.#candidates = findCandidates(findings, ruleSet, settings, counts?.seemsOpen.bind(counts));
+  constructor(findings: Findings, settings: Settings, counts?: Counts) {
+    this.#candidates = findCandidates(findings, settings, counts?.seemsOpen.bind(counts));
     this.#settings = settings;
     this.#counts = counts;
   }

@@ -1,7 +1,13 @@
 import { EMPTY_CLAIM, type Claim, type Counts } from '../audit/counts';
 import { hintCanMend } from '../core/hints/search';
 import { readPassword, runRules, type Findings, type ReadOptions } from '../core/judge';
-import { isEnforced, toIssues, type Failure, type Issue } from '../core/messages/issues';
+import {
+  isEnforced,
+  isTopologyFailure,
+  toIssues,
+  type Failure,
+  type Issue,
+} from '../core/messages/issues';
 import type { RuleSet } from '../core/rules/rule-set';
 import { isOpenTopology } from '../core/rules/topology';
 import type { Settings } from '../core/settings';
@@ -32,7 +38,7 @@ export async function judge(
   const passes = (): boolean => !failures.some((failure) => isEnforced(failure, settings));
 
   const search = hintCanMend(findings, settings)
-    ? new HintSearch(findings, ruleSet, settings, counts)
+    ? new HintSearch(findings, settings, counts)
     : undefined;
 
   let claim = EMPTY_CLAIM;
@@ -51,7 +57,7 @@ export async function judge(
     }
   }
 
-  const hint = failures.length > 0 ? await search?.find() : undefined;
+  const hint = failures.some(isTopologyFailure) ? await search?.find() : undefined;
   const issues = toIssues(failures, hint, options, settings);
   return {
     issues: ruleSet.report === 'first' ? issues.slice(0, 1) : issues,

@@ -1,5 +1,5 @@
 import { pwned } from '../breach/pwned';
-import { notCommon } from '../common';
+import { notCommon, presets as offline } from '../common';
 import { COMMON_FAMILIES } from '../core/topologies/common';
 import { notContextual } from '../core/rules/not-contextual';
 import { notLikeCurrent } from '../core/rules/not-like-current';
@@ -15,13 +15,8 @@ type Preset = Required<Pick<CheckerOptions, 'minLength' | 'mode' | 'rules'>> & C
  */
 export const presets = {
   /** Refuses what is guessable and passes what is generated, with no network and no worker. */
-  get recommended(): Omit<Preset, 'mode'> & CheckerOptions {
-    return {
-      minLength: 12,
-      exemptLength: 16,
-      forbidden: COMMON_FAMILIES,
-      rules: [notCommon(), notContextual(), notLikeCurrent()],
-    };
+  get recommended(): typeof offline.recommended {
+    return offline.recommended;
   },
 
   /** NIST SP 800-63B-4, 3.1.1.2. It forbids composition rules, so topologies are only counted. */
@@ -41,7 +36,7 @@ export const presets = {
       mode: 'enforce',
       forbidden: COMMON_FAMILIES,
       exemptLength: 20,
-      rules: [notContextual(), pwned()],
+      rules: [notContextual(), pwned(), notCommon(), notLikeCurrent()],
     };
   },
 };

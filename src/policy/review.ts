@@ -1,6 +1,7 @@
 import { readPassword, runRules, type CheckOptions } from '../core/judge';
 import { isEnforced, toMessage, type CheckResult } from '../core/messages/issues';
 import { isRecord } from '../core/options';
+import { guesserOf } from '../core/rules/guessable';
 import type { Rule } from '../core/rules/rule';
 import { wholePolicy, type RuleSet } from '../core/rules/rule-set';
 import type { Settings } from '../core/settings';
@@ -10,7 +11,9 @@ export function createReview(
   settings: Settings,
 ): (password: unknown, options: CheckOptions) => Promise<CheckResult> {
   const whole = wholePolicy(settings);
-  const ruleSet: RuleSet = { ...whole, rules: whole.rules.map(passingInOutages), report: 'all' };
+  // A rule that shares the estimate has no outages, and is known to the others by its own check.
+  const rules = whole.rules.map((rule) => (guesserOf(rule) ? rule : passingInOutages(rule)));
+  const ruleSet: RuleSet = { ...whole, rules, report: 'all' };
 
   return async (password, { fields, locale = settings.locale }) => {
     const findings = readPassword(password, ruleSet, { fields, locale }, settings);

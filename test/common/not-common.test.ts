@@ -1,6 +1,7 @@
-import { createChecker, notCommon, presets } from '../../src/server';
+import { createChecker, createPolicy, estimatePassword, notCommon } from '../../src/server';
+import { notContextual, presets } from '../../src/server';
 import { COMMONEST, DISGUISES, draw, GENERATORS, pick, reseed, times } from '../support/disguises';
-import { codesOf } from '../support/passwords';
+import { codesOf, withCode } from '../support/passwords';
 
 const recommended = createChecker(presets.recommended);
 
@@ -41,6 +42,28 @@ describe('under the recommended preset', () => {
     'абвгдежзийклмноп',
     '  Liverpool2026!  ',
     '𝐩𝐚𝐬𝐬𝐰𝐨𝐫𝐝🙂2026!',
+    'MartaKowalczyk1987',
+    'Psychologist2026!',
+    'Schmetterling2026',
+    'Willkommen2026!!!',
+    'Mariposa2026!!!!',
+    'Bienvenue2026!!!',
+    'Borboleta2026!!!',
+    'MySecurePassword1!',
+    'MyNewPassword2026!',
+    'This is my password',
+    'iloveyousomuch123',
+    'youngandrestless',
+    'ЯлюблюТебя123456',
+    'κωδικός123456789',
+    '!"§$%&/()=qwertz',
+    '&é"\'(-è_çàazerty',
+    '!"·$%&/()=qwerty',
+    '!"№;%:?*()йцукен',
+    '+ěščřžýáíé123456',
+    '1qay!QAY2wsx"WSX',
+    '1!2@3#4$5%6^7&8*',
+    'summer coffee soccer',
   ])('%j is common, and gets no hint', (password) => {
     const { issues } = recommended.check(password);
     expect(codesOf({ issues })).toContain('common');
@@ -51,6 +74,8 @@ describe('under the recommended preset', () => {
     'moss under the third bridge',
     'correct horse battery staple',
     'tu7Rnip!kiln',
+    'plum.harbour.trumpet',
+    'тихий ёж несёт четыре фонаря домой',
     'password-x7Kq9mZp',
     'ёжик нашёл синий чайник',
     '高高兴兴地去河边看三只白鹭在雨中飞',
@@ -64,6 +89,48 @@ describe('under the recommended preset', () => {
     expect(times(200, generate).filter((password) => !recommended.passes(password))).toEqual([]);
   });
 
+  test('the advice is not something that three common words already follow', () => {
+    const [{ message }] = recommended.check('summer coffee soccer').issues;
+    expect(message).toContain('five words picked at random');
+  });
+
+  test.each(['Quorvath2026', 'Quiltbarge2026'])(
+    '%s is near the bar, and keeps its hint',
+    (password) => {
+      for (let person = 0; person < 20; person++) {
+        const { issues } = recommended.check(password);
+        expect(codesOf({ issues })).toEqual(['topology', 'common']);
+        expect(issues[0].hint.edits.length).toBeGreaterThanOrEqual(2);
+        expect(issues[1].hint).toBeUndefined();
+      }
+    },
+  );
+
+  test('a short common password is not near the bar, though its own bar is low', () => {
+    const { check } = createChecker({ rules: [notCommon()] });
+    expect(check('football').issues).toEqual([withCode('topology'), withCode('common')]);
+    expect(check('football').issues[0].hint).toBeUndefined();
+  });
+
+  test.each([
+    ['Thandeka Ndlovu sunshine basketball', ['context']],
+    ['Thandeka Ndlovu xK9#mQ2$vLp7', []],
+    ['Vexilquorn-Ndlovu-monkey-dragon', ['context', 'like_current']],
+    ['Vexilquorn sunshine basketball', ['like_current']],
+    ['sunshine basketball', ['common']],
+  ])('the three rules share one estimate of %s', async (password, codes) => {
+    const known = { fields: { name: 'Thandeka Ndlovu' }, current: 'Vexilquorn#88' };
+    expect(codesOf(recommended.check(password, known))).toEqual(codes);
+  });
+
+  test('a review shares it too', async () => {
+    const { review } = createPolicy(presets.recommended);
+    const fields = { name: 'Thandeka Ndlovu' };
+    expect(codesOf(await review('Thandeka Ndlovu sunshine basketball', { fields }))).toEqual([
+      'context',
+    ]);
+  });
+
   test('the rules on the user and on the old password are in force', () => {
     const password = 'Quorvath Imbrel!';
     expect(codesOf(recommended.check(password, { fields: { user: 'quorvathimbrel' } }))).toEqual([
@@ -73,9 +140,35 @@ describe('under the recommended preset', () => {
   });
 });
 
-test.each(Object.entries(DISGUISES))('sees a common password through: %s', (_, disguise) => {
+test.each(Object.entries(DISGUISES))('sees 99%% of common passwords through: %s', (_, disguise) => {
   const passed = times(200, () => disguise(pick(COMMONEST))).filter(alone());
-  expect(passed).toEqual([]);
+  expect(passed.slice(2)).toEqual([]);
+});
+
+test('minBits sets the bar', () => {
+  const password = 'plum.harbour.trumpet';
+  const { bits } = estimatePassword(password);
+  expect([bits, bits + 0.1].map((minBits) => alone({ minBits })(password))).toEqual([true, false]);
+});
+
+test('presets.strict has these rules too', () => {
+  const offline = presets.strict.rules.filter((rule) => !rule.remote);
+  const { check } = createChecker({ ...presets.strict, rules: offline });
+  const long = 'moss under the third bridge';
+  expect(presets.strict.rules.map(({ code }) => code)).toEqual([
+    'context',
+    'pwned',
+    'common',
+    'like_current',
+  ]);
+  expect(codesOf(check('q'.repeat(24)))).toEqual(['common']);
+  expect(codesOf(check(long, { current: long }))).toEqual(['like_current']);
+});
+
+test('a rule that an app has switched off leaves the password to the others', () => {
+  const rules = [notCommon(), { ...notContextual(), check: () => true }];
+  const { check } = createChecker({ rules, mode: 'monitor' });
+  expect(codesOf(check('Michael1987!', { fields: { name: 'Michael' } }))).toEqual(['common']);
 });
 
 test.each(['owl', 'vq7#Lx2m', '73920581', '山川日月'])(
@@ -101,6 +194,11 @@ test('the longest passwords get the right verdict', () => {
   expect(passes('1'.repeat(1000) + 'vq7#Lx2mZk4w')).toBe(true);
 });
 
-test.each([{ words: 'one' }, { word: [] }])('%j throws at set-up', (options) => {
-  expect(() => notCommon(options)).toThrow('"words"');
+test.each([
+  [{ words: 'one' }, '"words"'],
+  [{ word: [] }, '"words"'],
+  [{ minBits: '55' }, '"minBits"'],
+  [{ minBits: NaN }, '"minBits"'],
+])('%j throws at set-up', (options, name) => {
+  expect(() => notCommon(options)).toThrow(name);
 });

@@ -218,3 +218,18 @@ test('a rule that turns asynchronous is tried on no more hints', () => {
   expect(hintFor('Password1!', { rules }).edits).toHaveLength(1);
   expect(lookUp).toHaveBeenCalledTimes(1);
 });
+
+test.each([/#/, /\d.*\d/, /[$%&]/, /[A-Z].*[A-Z]/])(
+  'a followed hint passes a slow rule of the app’s that forbids %p',
+  (pattern) => {
+    const check = (password) => !pattern.test(password);
+    const rules = [defineRule({ code: 'own', message: 'No.', slow: true, check })];
+    const checker = createChecker({ rules, minLevDist: 3 });
+    for (const known of [{}, { current: 'Password1!' }]) {
+      const followed = Array.from({ length: 100 }, () =>
+        applyHint('Password1!', checker.check('Password1!', known).issues[0].hint),
+      );
+      expect(followed.filter((password) => !checker.passes(password, known))).toEqual([]);
+    }
+  },
+);

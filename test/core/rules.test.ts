@@ -75,7 +75,9 @@ describe('notContextual', () => {
     ['Quorvath Imbrel!', { username: 'quorvathimbrel' }],
     ['Quorvath2026!!!!!!', { username: 'qu0rv4th' }],
     ['LiWu2026!', { name: 'Li Wu' }],
-    ['Quorvath Imbrel x7Kp2mQ9zR', { name: 'Quorvath Imbrel' }],
+    ['Quorvath Imbrel x7Kp', { name: 'Quorvath Imbrel' }],
+    ['okonkwosunshine', { name: 'Tavi Okonkwo' }],
+    ['Okonkwo 12', { name: 'Okonkwo', ...times(150, () => draw(ALPHANUMERIC, 200)) }],
     ['Okonkwo 12', { tags: Array(5000).fill('word'), name: 'Okonkwo', bio: 'x '.repeat(1e6) }],
   ])('rejects %s', (password, fields) => {
     expect([passes(notContextual(), password, fields), passes(notContextual(), password)]).toEqual([
@@ -90,6 +92,12 @@ describe('notContextual', () => {
 
   test('passes a name that is a small part of the password', () => {
     expect(passes(notContextual(), 'gruel-sepal-tavi-capsize', { name: 'Tavi' })).toBe(true);
+  });
+
+  test('passes a name that is followed by enough that is random', () => {
+    expect(passes(notContextual(), 'Quorvath Imbrel x7Kp2mQ9zR', { name: 'Quorvath Imbrel' })).toBe(
+      true,
+    );
   });
 
   test.each([
@@ -124,10 +132,29 @@ describe('notContextual', () => {
     ['gebruiker', 'gruel-sepal'],
     ['用户名', 'gruel-sepal'],
     ['adres', 'quorvath.imbrel@zentrik.example'],
+    ['memberId', 'gruel-sepal'],
+    ['studentId', 'gruel-sepal'],
+    ['badgeID', 'gruel-sepal'],
+    ['identifier', 'gruel-sepal'],
+    ['slug', 'gruel-sepal'],
+    ['hint', 'gruel-sepal'],
+    ['passwordHint', 'gruel-sepal'],
+    ['contact', 'q.oru@mail.north-quay.test'],
+    ['kontakt', 'q.oru@mail.north-quay.test'],
     ['dob', '25/12/1990'],
     ['numer', '+48 601 234 567'],
   ])('refuses a password that is the field %s', (name, value) => {
     expect(passes(notContextual(), value, { [name]: value })).toBe(false);
+  });
+
+  test.each([
+    [{ favourite: 'gruel-sepal' }, ['context']],
+    [{ password: 'gruel-sepal', confirm: 'gruel-sepal', favourite: 'gruel-sepal' }, ['context']],
+    [{ confirm: 'gruel-sepal' }, []],
+    [{ senha: 'gruel-sepal', senha2: 'gruel-sepal' }, []],
+  ])('with a confirmation given, the fields %j lead to %j', (fields, codes) => {
+    const { check } = createChecker({ rules: [notContextual()] });
+    expect(codesOf(check('gruel-sepal', { fields, confirmation: 'gruel-sepal' }))).toEqual(codes);
   });
 
   test('takes no words from a token', () => {

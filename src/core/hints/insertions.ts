@@ -57,31 +57,16 @@ export function* drawEdits(possible: readonly Edit[], count: number): Generator<
     return;
   }
   for (let draw = 0; draw < DRAWS; draw++) {
-    // Kept in order as it grows, since `sort()` makes more garbage than the rest of a check.
-    const edits = new Array<Edit>(count);
-    for (let drawn = 0; drawn < count; drawn++) {
-      const edit = possible[randomBelow(possible.length)] as Edit;
-      let place = drawn;
-      for (; place > 0 && (edits[place - 1] as Edit).at > edit.at; place--) {
-        edits[place] = edits[place - 1] as Edit;
-      }
-      edits[place] = edit;
-    }
-    yield edits;
+    const edits = Array.from(
+      { length: count },
+      () => possible[randomBelow(possible.length)] as Edit,
+    );
+    yield edits.sort((a, b) => a.at - b.at);
   }
 }
 
-/** `codes` is working space. Joining slices for hundreds of candidates keeps the collector busy. */
-export function applyToTopology(topology: string, edits: readonly Edit[], codes: number[]): string {
-  codes.length = topology.length + edits.length;
-  for (let place = 0, inserted = 0; place < codes.length; place++) {
-    const edit = edits[inserted];
-    const isInsertion = edit?.at === place - inserted;
-    codes[place] = isInsertion ? edit.insert.charCodeAt(0) : topology.charCodeAt(place - inserted);
-    if (isInsertion) inserted++;
-  }
-  return String.fromCharCode(...codes);
-}
+export const applyToTopology = (topology: string, edits: readonly Edit[]): string =>
+  applyToText(topology, edits, (insert) => insert);
 
 /** The text with a character of each edit's class put in. */
 export function applyToText(

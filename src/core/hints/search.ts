@@ -1,95 +1,65 @@
 import { distance } from 'fastest-levenshtein';
 import type { Findings } from '../judge';
-import { isTopologyFailure } from '../messages/issues';
-import { handled, isByTopology, isPromiseLike, type Context, type Rule } from '../rules/rule';
-import type { RuleSet } from '../rules/rule-set';
-import { farFromCurrent, openTopology } from '../rules/topology';
+import { isMendable } from '../messages/issues';
+import type { Context } from '../rules/rule';
+import { isFarEnough, isUnbanned } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';
-import { classify } from '../topologies/topology';
-import {
-  applyToText,
-  applyToTopology,
-  drawEdits,
-  possibleEdits,
-  type Candidate,
-  type Edit,
-} from './insertions';
+import { applyToTopology, drawEdits, possibleEdits, type Candidate } from './insertions';
+import { createTrial } from './trials';
 
 const MAX_EXTRA_INSERTIONS = 15;
 
 // The store may know a few of them to be closed, so longer ones follow as reserves.
 const CANDIDATES_PER_COUNT = 4;
 
-const STAND_INS = { u: 'Q', l: 'q', d: '7', s: '#' };
+/** Where this many draws of two insertions or more have failed the rules, one more insertion is tried. */
+const FAILURES_PER_COUNT = 6;
 
-const KEYBOARD = Array.from({ length: 94 }, (_, index) => String.fromCharCode(0x21 + index));
-
-/** A hint mends only a topology, so a password that fails any other rule gets none. */
+/** A password that fails anything that insertions cannot mend gets no hint. */
 export const hintCanMend = ({ failures }: Findings, { hints, monitor }: Settings): boolean =>
-  hints && !monitor && failures.every(isTopologyFailure);
+  hints && !monitor && failures.every(isMendable);
 
 /**
  * Yields random insertions after which the password passes, as far as this process can tell,
  * fewest insertions first.
  */
 export function* findCandidates(
-  { context, awaited }: Findings,
-  { rules }: RuleSet,
+  findings: Findings,
   settings: Settings,
   seemsOpen: (topology: string) => boolean = () => true,
 ): Generator<Candidate, undefined> {
+  const { context, failures } = findings;
   if (!context) return undefined;
-  const topologyRules = [farFromCurrent(settings), openTopology(settings)];
-  // No insertion undoes a least length or a required class, so most policies need no sample text.
-  let otherRules = rules.filter(
-    (rule) => !rule.kind && !isByTopology(rule) && !awaited.includes(rule),
-  );
-  const trial = { ...context };
-  const { normalized, trimmed, topology, trimmedTopology } = context;
+  const { normalized, trimmed, topology, trimmedTopology, currentTopology } = context;
   const start = normalized.indexOf(trimmed);
+  const passesRules = createTrial(context, findings);
 
-  function passes(rule: Rule): boolean {
-    const verdict = rule.check(trial.password, trial);
-    if (!isPromiseLike(verdict)) return verdict === true;
-    // A rule with a cache may answer one password at once and the next one later.
-    void handled(verdict);
-    otherRules = otherRules.filter((other) => other !== rule);
-    return true;
-  }
-
-  function reachesOpenTopology(edits: readonly Edit[]): boolean {
-    const reached = (trial.trimmedTopology = applyToTopology(trimmedTopology, edits, codes));
-    trial.topology =
+  function reachesOpenTopology(reached: string): boolean {
+    if (settings.isExempt(reached)) return true;
+    const untrimmed =
       topology.slice(0, start) + reached + topology.slice(start + trimmedTopology.length);
-    return topologyRules.every(passes) && (settings.isExempt(reached) || seemsOpen(reached));
-  }
-
-  function passesOtherRules(edits: readonly Edit[]): boolean {
-    if (otherRules.length === 0) return true;
-    const passesWith = (character?: string): boolean => {
-      const sample = applyToText(normalized, edits, (name) => character ?? STAND_INS[name]);
-      trial.password = trial.normalized = sample;
-      trial.trimmed = sample.slice(start, start + trimmed.length + edits.length);
-      return otherRules.every(passes);
-    };
-    if (edits.length > 1) return passesWith();
-    // One character can complete a word, as `@` does in `pssword`, so each is tried.
-    return KEYBOARD.every((key) => classify(key, false) !== edits[0]?.insert || passesWith(key));
+    const forms = { topology: untrimmed, trimmedTopology: reached, currentTopology };
+    return isUnbanned(forms, settings) && isFarEnough(forms, settings) && seemsOpen(reached);
   }
 
   const possible = possibleEdits(context);
-  const codes: number[] = [];
-  const fewest = fewestInsertions(context, settings);
+  // One character more is what an attacker tries first on a password that is nearly guessable.
+  const leastWanted = failures.some(({ isNearMiss }) => isNearMiss) ? 2 : 1;
+  const fewest = Math.max(leastWanted, fewestInsertions(context, settings));
   const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(context, settings));
   for (let count = fewest; count <= most; count++) {
-    let found = 0;
+    let [found, failed] = [0, 0];
     for (const drawn of drawEdits(possible, count)) {
-      if (!reachesOpenTopology(drawn)) continue;
+      const reached = applyToTopology(trimmedTopology, drawn);
+      if (!reachesOpenTopology(reached)) continue;
       const edits = drawn.map(({ at, insert }) => ({ at: start + at, insert }));
-      if (!passesOtherRules(edits)) continue;
-      yield { edits, topology: trial.trimmedTopology, end: topology.length };
-      if (++found === CANDIDATES_PER_COUNT && count < most) break;
+      if (passesRules(edits, reached)) {
+        yield { edits, topology: reached, end: topology.length };
+        if (++found === CANDIDATES_PER_COUNT && count < most) break;
+      } else if (count > 1 && ++failed === FAILURES_PER_COUNT && count < most) {
+        break;
+      }
     }
   }
   return undefined;
@@ -101,7 +71,7 @@ function fewestInsertions(context: Context, settings: Settings): number {
   // An insertion moves the distance by one at most.
   const toDistance = currentTopology ? minLevDist - distance(topology, currentTopology) : 0;
   const toExemption = exemptLength - topology.length;
-  return Math.max(1, minLength - topology.length, Math.min(toDistance, toExemption));
+  return Math.max(minLength - topology.length, Math.min(toDistance, toExemption));
 }
 
 function roomToInsert({ password, topology }: Context, { maxLength, maxBytes }: Settings): number {

@@ -21,6 +21,7 @@ export interface Failure extends Words, Pick<Rule, 'code' | 'kind'> {
   readonly about?: readonly string[];
   /** Sentences to follow the message. */
   readonly advice?: readonly string[];
+  readonly isNearMiss?: boolean;
 }
 
 /** Whom the words are for, and what they are about. */
@@ -34,6 +35,10 @@ export interface IssueOptions {
 const DEFAULT_PATHS = ['password'];
 
 export const isTopologyFailure = ({ kind }: Failure): boolean => kind === 'topology';
+
+/** Whether following a hint would do away with this failure. */
+export const isMendable = (failure: Failure): boolean =>
+  isTopologyFailure(failure) || failure.isNearMiss === true;
 
 /** Whether a failure counts. In monitor mode a topology rule's does not: it is only reported. */
 export const isEnforced = (failure: Failure, { monitor }: Settings): boolean =>
@@ -84,7 +89,8 @@ export function toIssues(
     if (!enforced) continue;
 
     const issue: Issue = { code, message: toMessage(failure, phrasebook, paths) };
-    if (hint && issues.length === 0) issue.hint = toHint(hint, phrasebook, settings);
+    if (hint && failure === failures.find(isTopologyFailure))
+      issue.hint = toHint(hint, phrasebook, settings);
     issues.push(issue);
   }
   return issues;

@@ -1,36 +1,25 @@
-import { spellingsOf } from '../disguise/look-alikes';
-import { resembles } from '../disguise/matcher';
-import { asStretches, asWord, Trie } from '../disguise/trie';
-import { fold, MAX_CHARACTERS } from '../text';
+import { fewWords, NOTHING, type KnownText } from '../estimate/known-text';
+import { stretchOf } from '../estimate/parts/repeats';
+import { read } from '../estimate/reading';
+import { checkWith } from './guessable';
 import { wordsOf } from './personal-words';
 import type { Rule } from './rule';
 
-const WHOLE_COST = 5;
-const PART_COST = 14;
-
-// Shorter parts of the old password turn up in a new one by chance.
-const SHORTEST_PART = 4;
-
-// Indexing the parts of more text than this would take milliseconds.
-const MAX_UNITS = 256;
-
-/** Rejects a new password that is the old one in disguise, or with small changes. */
+/**
+ * Refuses a new password that is easy to guess from the old one, on a change.
+ *
+ * @returns A rule with the code `like_current`.
+ */
 export const notLikeCurrent = (): Rule => ({
   code: 'like_current',
-  check(_, { trimmed, current, memo }) {
-    if (current === undefined) return true;
-    const [text, old] = [fold(trimmed), fold(current.trim())];
-    if (!memo.has(toTrie)) memo.set(toTrie, toTrie(old));
-    return text !== old && !resembles(text, [memo.get(toTrie) as Trie]);
-  },
+  check: checkWith({ knows: ({ current }) => (current ? oldPassword(current) : NOTHING) }),
 });
 
-function toTrie(old: string): Trie {
-  return new Trie([
-    ...asWord(old.slice(0, MAX_CHARACTERS), WHOLE_COST),
-    ...wordsOf(old).flatMap((word) => asWord(word, PART_COST)),
-    ...spellingsOf(old.slice(0, MAX_UNITS)).flatMap((spelling) =>
-      asStretches(spelling, PART_COST, SHORTEST_PART),
-    ),
-  ]);
+/** The whole of it and its words, in any disguise, and any stretch of it as it stands. */
+function oldPassword(password: string): KnownText {
+  const old = read(password.trim()).reading.text;
+  return {
+    finders: [...fewWords(wordsOf(password)).finders, stretchOf(old)],
+    has: (text) => text === old,
+  };
 }

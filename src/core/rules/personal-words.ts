@@ -1,3 +1,4 @@
+import { isAboutUser, namesPassword } from './field-names';
 import type { Context } from './rule';
 
 // A request's fields are of any size and shape, so each dimension has a bound.
@@ -6,18 +7,7 @@ const MAX_FIELDS = 200;
 const MAX_FIELD_UNITS = 256;
 const MAX_WORDS_PER_FIELD = 12;
 const MAX_WORDS = 200;
-
-const PASSWORD_FIELD = /passw|passphrase|pwd|^(?:pass|pw)\d?$|confirm|repeat|retype|again/i;
-
-// A confirmation can have any name, such as `senha2`. So a field that holds the very password is
-// taken for one, unless its name or its shape says that it is about the user.
-const PERSONAL_FIELD =
-  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|^u?id$|_id$|phone|tel|first|last|birth|compan|org|city|street|addr|site|title|apellido|gebruiker|用户|名/i;
-const CONFIRMING_FIELD = /pass|senha|contras|clave|wort|woord|密码/i;
-const ADDRESS_OR_NUMBER = /^[\w.+-]+@[\w-]+(?:\.[a-z]+)+$|^\+?\d+(?:[ ./-]\d+)+$/;
-
-const isConfirmation = (name: string, value: string): boolean =>
-  CONFIRMING_FIELD.test(name) || !(PERSONAL_FIELD.test(name) || ADDRESS_OR_NUMBER.test(value));
+const MAX_UNITS = 2048;
 
 const WORD = /[\p{L}\p{M}]+|\p{N}+/gu;
 
@@ -35,26 +25,46 @@ export function wordsOf(text: string): string[] {
   return [...new Set(parts)].filter((part) => TELLING.test(part)).slice(0, MAX_WORDS_PER_FIELD);
 }
 
-/** The words in what is known of the user, leaving out fields that hold passwords. */
-export function personalWords({ password, fields, secretFields }: Context): string[] {
-  const secretNames = secretFields.map((path) => /([^.[\]]+)\]?$/.exec(path)?.[1]);
+/** The words in what is known of the user. Short values come first, so that no essay hides a name. */
+export function personalWords(context: Context): string[] {
   const words = new Set<string>();
+  let unitsLeft = MAX_UNITS;
+  for (const value of personalValues(context).sort((a, b) => a.length - b.length)) {
+    unitsLeft -= Math.min(value.length, MAX_FIELD_UNITS);
+    if (unitsLeft < 0 || words.size >= MAX_WORDS) break;
+    for (const word of wordsOf(value)) words.add(word);
+  }
+  return [...words].slice(0, MAX_WORDS);
+}
+
+/** The texts and numbers in the fields, without those that hold passwords. */
+function personalValues({ password, fields, secretFields, namesConfirmation }: Context): string[] {
+  const secretNames = secretFields.map((path) => /([^.[\]]+)\]?$/.exec(path)?.[1]);
+  const values = new Set<string>();
   // Breadth first, so that a large nested field cannot crowd out a name beside it.
   const queue: [value: unknown, depth: number, name: string][] = [[fields, 0, '']];
   for (const [value, depth, ownName] of queue) {
-    if (value === password && isConfirmation(ownName, password)) continue;
+    // A confirmation can have any name, such as `senha2`.
+    if (value === password && !namesConfirmation && !isAboutUser(ownName, password)) continue;
     if (typeof value === 'string' || typeof value === 'number') {
-      for (const word of wordsOf(String(value))) words.add(word);
+      values.add(String(value));
     } else if (typeof value === 'object' && value !== null && depth < MAX_DEPTH) {
-      for (const name of Object.keys(value).slice(0, MAX_FIELDS + 1 - queue.length)) {
-        if (secretNames.includes(name) || PASSWORD_FIELD.test(name)) continue;
-        queue.push([
-          (value as Record<string, unknown>)[name],
-          depth + 1,
-          Array.isArray(value) ? ownName : name,
-        ]);
+      for (const name of firstKeys(value).slice(0, MAX_FIELDS + 1 - queue.length)) {
+        if (secretNames.includes(name) || namesPassword(name)) continue;
+        const child = (value as Record<string, unknown>)[name];
+        queue.push([child, depth + 1, Array.isArray(value) ? ownName : name]);
       }
     }
   }
-  return [...words].slice(0, MAX_WORDS);
+  return [...values];
+}
+
+// A body with a password in each of many items is read once for each. Listing all the items every
+// time would take quadratic time.
+const keysOfLarge = new WeakMap<object, string[]>();
+
+function firstKeys(value: object): string[] {
+  const keys = keysOfLarge.get(value) ?? Object.keys(value);
+  if (keys.length > MAX_FIELDS) keysOfLarge.set(value, keys.slice(0, MAX_FIELDS));
+  return keys;
 }

@@ -28,6 +28,12 @@ export interface Context extends RuleContext {
   readonly currentTopology: string | undefined;
   /** The paths in `fields` that hold passwords, and so say nothing of the user. */
   readonly secretFields: readonly string[];
+  /** The app has said where the confirmation is, so no other field is taken for one. */
+  readonly namesConfirmation: boolean;
+  /** All the rules of this check, for those that work together. */
+  readonly rules: readonly Rule[];
+  /** In a hint's sample password: by how much the estimate must clear its bar. */
+  readonly spareBits?: number;
   /** The shipped or added language that the issues will be in, such as `de` for `de-AT`. */
   readonly language: string;
   /** What rules have worked out for this check. A hint's sample passwords share it. */
@@ -46,7 +52,14 @@ export interface Words {
 }
 
 /** `true` passes. `false` fails in the rule's own words, and an object in more exact ones. */
-export type Verdict = boolean | { readonly key?: string; readonly advice?: readonly string[] };
+export type Verdict =
+  | boolean
+  | {
+      readonly key?: string;
+      readonly advice?: readonly string[];
+      /** The password fails by so little that a hint's random characters would mend it. */
+      readonly isNearMiss?: boolean;
+    };
 
 /** The one interface behind every check, whichever way a password comes in. */
 export interface Rule extends Words {
@@ -65,6 +78,10 @@ export interface Rule extends Words {
   readonly remote?: boolean;
   /** Something that looked wrong when the rule was made. A policy reports it at set-up. */
   readonly warning?: { readonly code: string; readonly message: string };
+  /** The options of `notCommon()`, for a browser to make the same rule. */
+  readonly common?: { readonly minBits: number; readonly words: readonly string[] };
+  /** The same for `notContextual()`. */
+  readonly contextual?: { readonly words: readonly string[] };
   /** Frees what the rule holds, such as workers. A later check takes it up again. */
   readonly close?: () => Promise<void>;
 }

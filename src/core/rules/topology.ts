@@ -1,31 +1,37 @@
 import { distance } from 'fastest-levenshtein';
 import { PasswordPolicyError } from '../errors';
 import { checkValue } from '../options';
-import { byTopology, type Rule } from './rule';
+import { byTopology, type Context, type Rule } from './rule';
 import { aTopologyList, type Settings } from '../settings';
 import { listEntries, toTopologySet, type TopologyList } from '../topologies/list';
 
+type Topologies = Pick<Context, 'topology' | 'trimmedTopology' | 'currentTopology'>;
+
+export const isUnbanned = ({ trimmedTopology }: Topologies, settings: Settings): boolean =>
+  settings.isExempt(trimmedTopology) || !settings.banned.has(trimmedTopology);
+
+export const isFarEnough = (
+  { topology, trimmedTopology, currentTopology }: Topologies,
+  { minLevDist, isExempt }: Settings,
+): boolean =>
+  currentTopology === undefined ||
+  isExempt(trimmedTopology) ||
+  // The old password keeps its white space, so dropping the same from the new one is no change.
+  [trimmedTopology, topology].every((form) => distance(form, currentTopology) >= minLevDist);
+
 /** Not banned. A policy with a store fails this rule for a closed topology too, in the same words. */
-export const openTopology = ({ banned, isExempt }: Settings): Rule => ({
+export const openTopology = (settings: Settings): Rule => ({
   code: 'topology',
   kind: 'topology',
-  check: byTopology(
-    (_, { trimmedTopology }) => isExempt(trimmedTopology) || !banned.has(trimmedTopology),
-  ),
+  check: byTopology((_, context) => isUnbanned(context, settings)),
 });
 
 /** Far enough from the old password's topology, where there is one. */
-export const farFromCurrent = ({ minLevDist, isExempt }: Settings): Rule => ({
+export const farFromCurrent = (settings: Settings): Rule => ({
   code: 'topo_dist',
   kind: 'topology',
-  values: { min: minLevDist },
-  check: byTopology(
-    (_, { topology, trimmedTopology, currentTopology }) =>
-      currentTopology === undefined ||
-      isExempt(trimmedTopology) ||
-      // The old password keeps its white space, so dropping the same from the new one is no change.
-      [trimmedTopology, topology].every((form) => distance(form, currentTopology) >= minLevDist),
-  ),
+  values: { min: settings.minLevDist },
+  check: byTopology((_, context) => isFarEnough(context, settings)),
 });
 
 /** Whether this is `openTopology`, or its failure. */

@@ -3,16 +3,17 @@
 const LOOK_ALIKES =
   'A4@^АΑ B86ВΒЬ C(<[{¢©С DԀ E3€£&ЕΕ G96 H#НΗҺ I1!|¡LІΙӀ JЈ KКΚ L1|!7£I MМΜ NΝΗП O0*(ОΟΣ PРΡ Q9Ԛ R®ГЯ S5$§ZЅ T7+ТΤ UVΥΜИ VΝѴ WΩШԜ X%×ХΧ Y¥УΥΓ Z2Ζ';
 
-const READINGS = new Map<number, number[]>();
+// By unit. The search asks at every step, and a Map would make it a tenth slower.
+const READINGS = new Array<number[] | undefined>(0x20ad).fill(undefined);
 const NONE: readonly number[] = [];
 
 /** The units of the letters that a unit may stand for, the likeliest first. */
-export const readingsOf = (unit: number): readonly number[] => READINGS.get(unit) ?? NONE;
+export const readingsOf = (unit: number): readonly number[] => READINGS[unit] ?? NONE;
 
 for (const group of LOOK_ALIKES.split(' ')) {
   for (const sign of group.slice(1)) {
     const unit = sign.charCodeAt(0);
-    READINGS.set(unit, [...readingsOf(unit), group.charCodeAt(0)]);
+    READINGS[unit] = [...readingsOf(unit), group.charCodeAt(0)];
   }
 }
 

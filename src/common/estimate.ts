@@ -1,0 +1,57 @@
+import { patterns } from '../core/estimate/patterns';
+import { read } from '../core/estimate/reading';
+import { describe, type PartKind } from '../core/estimate/search';
+import { PasswordPolicyError } from '../core/errors';
+import { anArrayOf, aString, checkOptions } from '../core/options';
+import { listsWith } from './not-common';
+
+export interface EstimateOptions {
+  /** More text that an attacker would try, as for `notCommon()`. */
+  words?: readonly string[];
+}
+
+/** A stretch of the password, by offsets that `slice()` takes. */
+export interface EstimatePart {
+  kind: PartKind;
+  start: number;
+  end: number;
+}
+
+export interface Estimate {
+  /** The length of the shortest description that was found. It ranks, and promises no time. */
+  bits: number;
+  /** That description. It covers the password in order, and holds none of its text. */
+  parts: EstimatePart[];
+}
+
+/**
+ * Estimates how hard a password is to guess. What follows its first 1,024 characters counts for
+ * nothing.
+ *
+ * @param password Any text.
+ * @param options More `words`.
+ * @returns Its bits and its parts, the same each time.
+ * @throws {PasswordPolicyError} If the password is no string, or on a bad option.
+ * @example estimatePassword('Liverpool2026!').parts // a word, a date and one other character
+ */
+export function estimatePassword(password: string, options: EstimateOptions = {}): Estimate {
+  if (typeof password !== 'string') {
+    throw new PasswordPolicyError('ERR_INVALID_PASSWORD', 'The password must be a string.');
+  }
+  checkOptions('estimatePassword', options, { words: anArrayOf(aString) });
+  const { reading, length } = read(password);
+  const finders = [...listsWith(options.words ?? []).finders, ...patterns()];
+  const { bits, spans } = describe(reading, finders, Infinity);
+
+  const parts: EstimatePart[] = [];
+  function extendTo(end: number, kind: PartKind): void {
+    const last = parts.at(-1);
+    const start = last?.end ?? 0;
+    if (last?.kind === 'other' && kind === 'other') last.end = end;
+    // A part is empty if it lay within one character, such as a ligature.
+    else if (end > start) parts.push({ kind, start, end });
+  }
+  for (const { finder, end } of spans) extendTo(reading.offsets[end] ?? length, finder.kind);
+  extendTo(password.length, 'other');
+  return { bits, parts };
+}

@@ -1,0 +1,22 @@
+import { notContextual } from '../core/rules/not-contextual';
+import { notLikeCurrent } from '../core/rules/not-like-current';
+import type { CheckerOptions } from '../core/settings';
+import { COMMON_FAMILIES } from '../core/topologies/common';
+import { notCommon } from './not-common';
+
+/**
+ * The preset that needs no server, for a browser or an edge runtime. Each read makes new rules.
+ *
+ * @example createChecker(presets.recommended)
+ */
+export const presets = {
+  /** Refuses what is guessable and passes what is generated, with no network and no worker. */
+  get recommended(): Required<Pick<CheckerOptions, 'minLength' | 'rules'>> & CheckerOptions {
+    return {
+      minLength: 12,
+      exemptLength: 16,
+      forbidden: COMMON_FAMILIES,
+      rules: [notCommon(), notContextual(), notLikeCurrent()],
+    };
+  },
+};

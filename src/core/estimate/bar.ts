@@ -1,0 +1,35 @@
+import { BITS_PER_IDEOGRAPH, BITS_PER_WRITTEN_LETTER } from './parts/characters';
+import type { Reading, UnitClass } from './reading';
+
+/** The most that still passes 99 in 100 passphrases of three random words. */
+export const DEFAULT_MIN_BITS = 55;
+
+/** Tuned: 16 random hex digits fall short of this share of their 64 bits once in 2,000 times. */
+const NEARLY = 0.84;
+
+const ALPHABET_SIZES: Record<UnitClass, number> = {
+  latin: 26,
+  digit: 10,
+  symbol: 33,
+  // As many as the estimate gives them credit for.
+  letter: 2 ** BITS_PER_WRITTEN_LETTER,
+  ideograph: 2 ** BITS_PER_IDEOGRAPH,
+};
+
+/** How many characters a generator with the same classes would choose among. */
+function alphabetSize({ text, classes, isCapital }: Reading): number {
+  const sizeOf = (capital: boolean): number =>
+    [...new Set(classes.filter((_, at) => isCapital[at] === capital))].reduce(
+      (sum, unitClass) => sum + ALPHABET_SIZES[unitClass],
+      0,
+    );
+  const size = sizeOf(true) + sizeOf(false);
+  return size === 36 && /^[\dA-F]+$/.test(text) ? 16 : size;
+}
+
+/**
+ * The bits that a password needs. One that is too short to reach `minBits` needs nearly the most
+ * that its length and its classes allow, since its length is a matter for `minLength`.
+ */
+export const barFor = (reading: Reading, minBits: number): number =>
+  Math.min(minBits, NEARLY * reading.text.length * Math.log2(alphabetSize(reading) || 1));

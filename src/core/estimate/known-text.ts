@@ -1,0 +1,36 @@
+import { spellingsOf } from './look-alikes';
+import { wordsIn } from './parts/words';
+import { foldToUnits } from './reading';
+import type { Finder } from './search';
+import { LONGEST_WORD, Trie } from './trie';
+
+/** What an attacker knows, and the finders that look for it in a password. */
+export interface KnownText {
+  readonly finders: readonly Finder[];
+  /** Whether this folded text is known as it stands. It is then refused, however short it is. */
+  readonly has: (text: string) => boolean;
+}
+
+export const NOTHING: KnownText = { finders: [], has: () => false };
+
+export const together = (...all: KnownText[]): KnownText => ({
+  finders: all.flatMap(({ finders }) => finders),
+  has: (text) => all.some(({ has }) => has(text)),
+});
+
+/** Words that an attacker would try early. The price of each may depend on its rank, from 0. */
+export function knownWords(words: readonly string[], bitsOf: (rank: number) => number): KnownText {
+  if (words.length === 0) return NOTHING;
+  const ranks = new Map<string, number>();
+  for (const [rank, word] of words.entries()) {
+    // A longer word is matched by its beginning.
+    const folded = foldToUnits(word.slice(0, LONGEST_WORD)).slice(0, LONGEST_WORD);
+    for (const spelling of spellingsOf(folded)) if (!ranks.has(spelling)) ranks.set(spelling, rank);
+  }
+  const trie = Trie.of([...ranks.keys()], (word) => bitsOf(ranks.get(word) ?? 0));
+  return { finders: [wordsIn(trie, { knowsCase: true })], has: (text) => trie.has(text) };
+}
+
+/** An attacker who aims at one account has only these few words to try: 2 bits, and which one. */
+export const fewWords = (words: readonly string[]): KnownText =>
+  knownWords(words, () => 2 + Math.log2(words.length));

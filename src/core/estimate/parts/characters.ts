@@ -1,0 +1,71 @@
+// Text that nothing explains, priced character by character. With these, every password has a
+// description.
+import type { UnitClass } from '../reading';
+import { LONGEST_PART, type Finder } from '../search';
+import { capitalsBits } from './capitals';
+
+/** Letters of one class, at `each` bits a letter. `opening` says that such a run comes next. */
+const runOf = (unitClass: UnitClass, opening: number, each: number): Finder => ({
+  kind: 'other',
+  find(reading, start, offer, budget) {
+    const last = start + Math.min(LONGEST_PART, budget / each);
+    for (let end = start + 1; end <= last && reading.classes[end - 1] === unitClass; end++) {
+      offer(end, opening + each * (end - start) + capitalsBits(reading, start, end));
+    }
+  },
+});
+
+/** People seldom type letters at random, so the opening is high. */
+export const randomLetters = runOf('latin', 5, Math.log2(26));
+
+// For scripts that we have no table of. People write words, not noise, and a letter of running
+// text holds about this much.
+export const BITS_PER_WRITTEN_LETTER = 3;
+export const BITS_PER_IDEOGRAPH = 6;
+
+export const otherLetters = runOf('letter', 3, BITS_PER_WRITTEN_LETTER);
+export const ideographs = runOf('ideograph', 3, BITS_PER_IDEOGRAPH);
+
+/** For a policy with no lists, which has no table of Latin letters either. */
+export const latinWithoutLists = runOf('latin', 3, BITS_PER_WRITTEN_LETTER);
+
+// Tuned. People put their digits first or last.
+const DIGITS = { opening: 2.7, openingAtAnEnd: 1, each: Math.log2(10), insertion: 7 };
+
+// A few digits may have other characters put among them, as a word may. In a longer stretch, that
+// is what random hex looks like.
+const INTERRUPTED = { insertions: 2, longest: 7 };
+
+export const digits: Finder = {
+  kind: 'other',
+  find({ classes }, start, offer, budget) {
+    if (classes[start] !== 'digit') return;
+    let bits = 0;
+    let insertions = 0;
+    for (let end = start + 1; end <= classes.length && bits < budget; end++) {
+      if (end - start > (insertions > 0 ? INTERRUPTED.longest : LONGEST_PART)) return;
+      if (classes[end - 1] === 'digit') {
+        const isAtAnEnd = start === 0 || end === classes.length;
+        bits += DIGITS.each;
+        offer(end, bits + (isAtAnEnd ? DIGITS.openingAtAnEnd : DIGITS.opening));
+      } else {
+        bits += DIGITS.insertion;
+        if (++insertions > INTERRUPTED.insertions) return;
+      }
+    }
+  },
+};
+
+// Tuned, as the lists hold too few symbols to count. The price within a password is what lets
+// three random words with separators pass, where the same words run together may not.
+const SYMBOL = { within: 7, atAnEnd: 4, usedBefore: 3 };
+
+export const symbol: Finder = {
+  kind: 'other',
+  find({ text, classes }, start, offer) {
+    if (classes[start] !== 'symbol') return;
+    if (text.indexOf(text.charAt(start)) < start) offer(start + 1, SYMBOL.usedBefore);
+    else if (start === 0 || start === text.length - 1) offer(start + 1, SYMBOL.atAnEnd);
+    else offer(start + 1, SYMBOL.within);
+  },
+};

@@ -1,0 +1,124 @@
+import type { Reading } from '../reading';
+import { LONGEST_PART, type Finder, type Offer } from '../search';
+
+// Each layout's rows, written so that 1, Q, A and Z form a column.
+// After a space come the row's characters with Shift, where those are not capitals. Layouts that
+// have QWERTY's letters need only their top row.
+const LAYOUTS = {
+  qwerty: [
+    '1234567890-= !@#$%^&*()_+',
+    'qwertyuiop[]\\ qwertyuiop{}|',
+    'asdfghjkl;\' asdfghjkl:"',
+    'zxcvbnm,./ zxcvbnm<>?',
+  ],
+  qwertz: ['1234567890ß´ !"§$%&/()=?`', 'qwertzuiopü+', 'asdfghjklöä#', 'yxcvbnm,.- yxcvbnm;:_'],
+  azerty: ['&é"\'(-è_çà)= 1234567890°+', 'azertyuiop^$', 'qsdfghjklmù*', 'wxcvbn,;:! wxcvbn?./§'],
+  russian: ['1234567890-= !"№;%:?*()_+', 'йцукенгшщзхъ', 'фывапролджэ', 'ячсмитьбю.'],
+  greek: [';ςερτυθιοπ', 'ασδφγηξκλ', 'ζχψωβνμ'],
+  arabic: ['ضصثقفغعهخحجد', 'شسيبلاتنمكط'],
+  hebrew: ["/'קראטוןםפ", 'שדגכעיחלךף', 'זסבהנמצתץ'],
+  dvorak: ["',.pyfgcrl", 'aoeuidhtns', ';qjkxbmwvz'],
+  keypad: ['789', '456', '123', '0'],
+  belgian: ['&é"\'(§è!çà)-'],
+  british: ['!"£$%^&*()_+'],
+  brazilian: ['!@#$%¨&*()_+'],
+  czech: ['+ěščřžýáíé='],
+  italian: ['!"£$%&/()=?^'],
+  nordic: ['!"#¤%&/()=?'],
+  portuguese: ['!"#$%&/()=?'],
+  slovak: ['+ľščťžýáíé='],
+  spanish: ['!"·$%&/()=?¿'],
+  swiss: ['+"*ç%&/()=?'],
+  turkish: ["!'^+%&/()=?_"],
+};
+
+// The openings and steps are tuned. The first key is one of about fifty.
+const OPENING = 3 + Math.log2(48);
+const STEP = { asBefore: 0.5, toNeighbour: 3.5, toNewStroke: 5, shift: 1.5 };
+
+const SHORTEST_WALK = 4;
+
+interface Key {
+  readonly row: number;
+  readonly column: number;
+  readonly isShifted: boolean;
+}
+
+type Keyboard = ReadonlyMap<string, Key>;
+
+function toKeyboard(rows: readonly string[]): Keyboard {
+  const keys = new Map<string, Key>();
+  for (const [row, levels] of rows.entries()) {
+    for (const [level, characters] of levels.split(' ').entries()) {
+      for (const [column, character] of characters.split('').entries()) {
+        if (!keys.has(character)) keys.set(character, { row, column, isShifted: level > 0 });
+      }
+    }
+  }
+  return keys;
+}
+
+/** Each row stands half a key to the right of the one above, so a key has six neighbours. */
+function touches(from: Key, to: Key): boolean {
+  const down = to.row - from.row;
+  const right = to.column - from.column;
+  return Math.abs(down) <= 1 && Math.abs(right) <= 1 && Math.abs(down + right) <= 1;
+}
+
+function walk(keyboard: Keyboard, reading: Reading, start: number, offer: Offer): void {
+  const { typed, isCapital, offsets } = reading;
+  let key = keyboard.get(typed.charAt(start)) as Key;
+  let wasShifted = key.isShifted || isCapital[start];
+  let strokeStart = key;
+  let bits = OPENING + Number(wasShifted);
+  let lastStep = NaN;
+  let stepBefore = NaN;
+
+  for (let at = start + 1; at < start + LONGEST_PART; at++) {
+    // A character that folds to several units is still one key.
+    if (offsets[at] === offsets[at - 1]) continue;
+    const next = keyboard.get(typed.charAt(at));
+    if (!next) return;
+    const isShifted = next.isShifted || isCapital[at];
+    const shift = Number(isShifted) - Number(wasShifted);
+    // The move as one number, to compare with earlier ones.
+    const step = 1000 * shift + 100 * (next.row - key.row) + next.column - key.column;
+
+    if (step === lastStep || step === stepBefore) {
+      bits += STEP.asBefore;
+    } else if (touches(key, next)) {
+      bits += STEP.toNeighbour + Math.abs(shift) * STEP.shift;
+    } else if (touches(strokeStart, next)) {
+      bits += STEP.toNewStroke;
+      strokeStart = next;
+    } else {
+      return;
+    }
+    key = next;
+    wasShifted = isShifted;
+    stepBefore = lastStep;
+    lastStep = step;
+    if (at + 1 - start >= SHORTEST_WALK) offer(at + 1, bits);
+  }
+}
+
+/**
+ * Keys in a walk: each beside the last, or beside where the stroke began, as in `1qaz2wsx`. A step
+ * like one of the last two is nearly free, which covers rows and zigzags such as `1q2w3e`.
+ */
+export function keyboardWalks(): Finder {
+  const byCharacter = new Map<string, Keyboard[]>();
+  for (const keyboard of Object.values(LAYOUTS).map(toKeyboard)) {
+    for (const key of keyboard.keys()) {
+      byCharacter.set(key, [...(byCharacter.get(key) ?? []), keyboard]);
+    }
+  }
+  return {
+    kind: 'keyboard',
+    find(reading, start, offer) {
+      for (const keyboard of byCharacter.get(reading.typed.charAt(start)) ?? []) {
+        walk(keyboard, reading, start, offer);
+      }
+    },
+  };
+}

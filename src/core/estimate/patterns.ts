@@ -1,0 +1,23 @@
+import { digits, ideographs, otherLetters, randomLetters, symbol } from './parts/characters';
+import { date, years } from './parts/dates';
+import { keyboardWalks } from './parts/keyboards';
+import { repeat } from './parts/repeats';
+import { sequence } from './parts/sequences';
+import type { Finder } from './search';
+
+let finders: readonly Finder[] | undefined;
+
+/** Every kind of part that needs no list. To add a kind, write its finder and name it here. */
+export const patterns = (): readonly Finder[] =>
+  (finders ??= [
+    years(),
+    date,
+    sequence,
+    keyboardWalks(),
+    repeat,
+    digits,
+    randomLetters,
+    otherLetters,
+    ideographs,
+    symbol,
+  ]);

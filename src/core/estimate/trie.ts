@@ -1,0 +1,125 @@
+/**
+ * Sorted words, front-coded. After each word comes a lower-case letter that says how many of its
+ * units the next word drops: `a` for none, `b` for one. So CAR, CART and COW are `CARaTdOWd`.
+ * Folded text has no lower case, which leaves those letters free.
+ */
+export type FrontCoded = string;
+
+const DROP_NONE = 'a'.charCodeAt(0);
+const MOST_DROPPED = 25;
+
+const isDrop = (unit: number): boolean => unit >= DROP_NONE && unit <= DROP_NONE + MOST_DROPPED;
+
+/** The words must be folded, sorted, distinct and not empty. */
+export function frontCode(words: readonly string[]): FrontCoded {
+  let shared = 0;
+  return words
+    .map((word, index) => {
+      const own = word.slice(shared);
+      const next = words[index + 1] ?? '';
+      for (shared = 0; shared < word.length && word[shared] === next[shared];) shared++;
+      const dropped = word.length - shared;
+      const rest = String.fromCharCode(DROP_NONE + (dropped % MOST_DROPPED));
+      return own + 'z'.repeat(Math.floor(dropped / MOST_DROPPED)) + rest;
+    })
+    .join('');
+}
+
+export function decodeWords(coded: FrontCoded): string[] {
+  let word = '';
+  return Array.from(coded.matchAll(/([^a-z]+)([a-z]+)/g), ([, own = '', drops = '']) => {
+    const whole = (word += own);
+    for (const drop of drops) word = word.slice(0, word.length - drop.charCodeAt(0) + DROP_NONE);
+    return whole;
+  });
+}
+
+export const LONGEST_WORD = 128;
+
+export const ROOT = 0;
+
+/** In `bits`: no word ends here. */
+export const NO_WORD = 255;
+
+/**
+ * Words with their prices, in whole bits. The nodes are numbered level by level, so that a node's
+ * children stand side by side. As objects, the lists would take thirty times the memory.
+ */
+export class Trie {
+  readonly #units: Uint16Array;
+  readonly #firstChild: Uint32Array;
+  /** By node, the price of the word that ends there. */
+  readonly bits: Uint8Array;
+  /** By node, the least price of any word that it leads to. */
+  readonly leastBits: Uint8Array;
+
+  constructor(coded: FrontCoded, bitsOf: (index: number) => number) {
+    const nextFree = firstNodeOfEachLevel(coded);
+    const size = nextFree.at(-1) as number;
+    const units = (this.#units = new Uint16Array(size));
+    const firstChild = (this.#firstChild = new Uint32Array(size + 1).fill(size));
+    const bits = (this.bits = new Uint8Array(size).fill(NO_WORD));
+    const leastBits = (this.leastBits = new Uint8Array(size).fill(NO_WORD));
+
+    firstChild[ROOT] = 1;
+    const path = new Uint32Array(nextFree.length);
+    for (let at = 0, depth = 0, words = 0; at < coded.length; at++) {
+      const unit = coded.charCodeAt(at);
+      if (isDrop(unit)) {
+        depth -= unit - DROP_NONE;
+        continue;
+      }
+      const node = (path[++depth] = (nextFree[depth] as number)++);
+      units[node] = unit;
+      firstChild[node] = nextFree[depth + 1] as number;
+      if (!isDrop(coded.charCodeAt(at + 1))) continue;
+
+      const price = (bits[node] = bitsOf(words++));
+      for (let up = depth; up >= 0 && (leastBits[path[up] as number] as number) > price; up--) {
+        leastBits[path[up] as number] = price;
+      }
+    }
+  }
+
+  /** A trie of distinct, folded words, in any order. */
+  static of(words: readonly string[], bitsOf: (word: string) => number): Trie {
+    const sorted = words.filter(Boolean).sort();
+    return new Trie(frontCode(sorted), (index) => Math.round(bitsOf(sorted[index] ?? '')));
+  }
+
+  /** The node that one more unit leads to, or 0 if there is none. */
+  child(node: number, unit: number): number {
+    let low = this.#firstChild[node] as number;
+    let high = this.#firstChild[node + 1] as number;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const found = this.#units[middle] as number;
+      if (found === unit) return middle;
+      if (found < unit) low = middle + 1;
+      else high = middle;
+    }
+    return 0;
+  }
+
+  has(word: string): boolean {
+    let node = ROOT;
+    for (let at = 0; at < word.length; at++) {
+      node = this.child(node, word.charCodeAt(at));
+      if (!node) return false;
+    }
+    return this.bits[node] !== NO_WORD;
+  }
+}
+
+/** By depth, the number of that level's first node. The last item is the number of all nodes. */
+function firstNodeOfEachLevel(coded: FrontCoded): Uint32Array {
+  const counts = new Uint32Array(LONGEST_WORD + 2);
+  counts[ROOT] = 1;
+  for (let at = 0, depth = 0; at < coded.length; at++) {
+    const unit = coded.charCodeAt(at);
+    if (isDrop(unit)) depth -= unit - DROP_NONE;
+    else (counts[++depth] as number)++;
+  }
+  let nodes = 0;
+  return counts.map((count) => (nodes += count) - count);
+}
