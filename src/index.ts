@@ -7,11 +7,14 @@ import type { PolicyOptions as AnyHostOptions } from './policy/options';
 import { startPolicy, type Policy } from './policy/policy';
 
 export * from './server';
+export type { Validator } from './express/chains';
 export type { FieldError } from './express/field-errors';
 export { rejectInvalid, type RejectOptions } from './express/reject-invalid';
-export type { BodyRequest, Middleware } from './express/request';
+export type { BodyRequest, Middleware, Next } from './express/request';
+export type { FieldOptions } from './express/request-options';
 export type { ChangeOptions, HelperOptions, VerifyCurrent } from './express/route-helpers';
-export type { AppRule, AppRuleContext } from './laravel/rules/app';
+export type { AppCheck, AppRule, AppRuleContext } from './laravel/rules/app';
+export type { Database } from './laravel/rules/database';
 export { errorBag, type ErrorBag } from './laravel/error-bag';
 export type { FieldRules, ValidateOptions } from './laravel/validate';
 

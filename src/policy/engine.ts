@@ -6,6 +6,7 @@ import type { Rule } from '../core/rules/rule';
 import { wholePolicy, type RuleSet } from '../core/rules/rule-set';
 import { farFromCurrent, isOpenTopology, openTopology } from '../core/rules/topology';
 import { reportWarnings } from '../core/settings';
+import { observed } from './diagnostics';
 import { judge, type JudgeOptions, type JudgeResult } from './judge';
 import { toParts, type Parts, type PolicyOptions } from './options';
 import { requireScope } from './scope';
@@ -65,14 +66,17 @@ export function toEngine(parts: Parts, rules: Set<Rule>): Engine {
 
     async judge(value, ruleSet, options) {
       const { request } = options;
-      let counts;
+      let counts: Counts | undefined;
       if (ruleSet.rules.some(isOpenTopology)) {
         const scope =
           request && typeof own.scope === 'function' ? await own.scope(request) : options.scope;
         const name = requireScope(scope, own.scope);
         counts = audit && Counts.for(audit, name, request);
       }
-      return judge(value, ruleSet, inOwnLocale(options), settings, counts);
+      const check = () => judge(value, ruleSet, inOwnLocale(options), settings, counts);
+      // A form's other fields come this way too, and so does the old password.
+      const isNewPassword = !ruleSet.verbatim && ruleSet.rules.length > 0;
+      return isNewPassword ? observed(check) : check();
     },
     examine(value, ruleSet) {
       const findings = readPassword(value, ruleSet, {}, settings);

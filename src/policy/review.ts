@@ -5,6 +5,7 @@ import { guesserOf } from '../core/rules/guessable';
 import type { Rule } from '../core/rules/rule';
 import { wholePolicy, type RuleSet } from '../core/rules/rule-set';
 import type { Settings } from '../core/settings';
+import { observed } from './diagnostics';
 
 /** Judges a password that is already saved. It refuses nobody, so it reports no rejection. */
 export function createReview(
@@ -15,7 +16,7 @@ export function createReview(
   const rules = whole.rules.map((rule) => (guesserOf(rule) ? rule : passingInOutages(rule)));
   const ruleSet: RuleSet = { ...whole, rules, report: 'all' };
 
-  return async (password, { fields, locale = settings.locale }) => {
+  async function review(password: unknown, { fields, locale = settings.locale }: CheckOptions) {
     const findings = readPassword(password, ruleSet, { fields, locale }, settings);
     await runRules(ruleSet, findings);
     const phrasebook = settings.wording.phrasebook(locale);
@@ -23,7 +24,8 @@ export function createReview(
       .filter((failure) => isEnforced(failure, settings))
       .map((failure) => ({ code: failure.code, message: toMessage(failure, phrasebook) }));
     return { ok: issues.length === 0, issues };
-  };
+  }
+  return (password, options) => observed(() => review(password, options));
 }
 
 // An outage must not keep anyone from signing in.

@@ -27,7 +27,7 @@ export function createTrial(
 ): (edits: readonly Edit[], topology: string) => boolean {
   const { normalized, trimmed, topology: whole, trimmedTopology } = context;
   const start = normalized.indexOf(trimmed);
-  const slowRulesEnd = performance.now() + SLOW_RULES_MS;
+  let slowMs = 0;
   // No insertion undoes a least length or a required class, and a hint cannot wait for a promise.
   const skipped = new Set(
     context.rules.filter(
@@ -36,9 +36,10 @@ export function createTrial(
   );
 
   function passes(rule: Rule, sample: Context): boolean {
-    if (skipped.has(rule) || (rule.kind === 'slow' && performance.now() > slowRulesEnd))
-      return true;
+    if (skipped.has(rule) || (rule.kind === 'slow' && slowMs > SLOW_RULES_MS)) return true;
+    const began = performance.now();
     const verdict = rule.check(sample.password, sample);
+    if (rule.kind === 'slow') slowMs += performance.now() - began;
     if (!isPromiseLike(verdict)) return verdict === true;
     // A rule with a cache may answer one password at once and the next one later.
     void handled(verdict);
