@@ -1,11 +1,11 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { ZxcvbnFactory } from '@zxcvbn-ts/core';
 import * as common from '@zxcvbn-ts/language-common';
 import * as english from '@zxcvbn-ts/language-en';
 import { passwordPolicy } from 'express-password-topology';
 import { strength } from 'express-password-topology/zxcvbn';
-import { show, target } from './support/figures';
+import { percentile, show } from './support/figures';
 import { MIXED_SCRIPT, REAL } from './support/passwords';
 
 const SECONDS = 6;
@@ -52,7 +52,7 @@ show('strength(): the first check, which starts a worker', performance.now() - f
 const ours = await feed((password) =>
   policy.check(password, { fields: { other: worstFields(password) } }),
 );
-target('strength(): event-loop delay at p99', ours.p99, 'at most', 10, 'ms');
+show('strength(): event-loop delay at p99', ours.p99, 'ms');
 show('strength(): the slowest score', ours.slowest, 'ms');
 for (const [name, set] of Object.entries({ real: REAL, 'mixed-script': MIXED_SCRIPT })) {
   const sample = set.filter(({ length }) => length >= 8).slice(0, 500);
@@ -65,6 +65,39 @@ for (const [name, set] of Object.entries({ real: REAL, 'mixed-script': MIXED_SCR
   );
 }
 await policy.close();
+
+// Overload: one worker and a limit of a second, asked one at a time and then four times as fast.
+const limited = passwordPolicy({ rules: [strength({ workers: 1, timeoutMs: 1000 })] });
+const isAnswered = (): Promise<boolean> =>
+  limited.check('gruel-sepal-capsize-cytolog').then(
+    () => true,
+    () => false,
+  );
+for (let n = 0; n < 50; n++) await isAnswered();
+const pacedStart = performance.now();
+for (let n = 0; n < 100; n++) await isAnswered();
+const msEach = (performance.now() - pacedStart) / 100;
+
+const offers: Promise<{ answered: boolean; ms: number }>[] = [];
+const overloadStart = performance.now();
+for (let ms = 0; ms < SECONDS * 1000; ms = performance.now() - overloadStart) {
+  while (offers.length < (4 * ms) / msEach) {
+    const start = performance.now();
+    offers.push(isAnswered().then((answered) => ({ answered, ms: performance.now() - start })));
+  }
+  await sleep(5);
+}
+const results = await Promise.all(offers);
+const seconds = (performance.now() - overloadStart) / 1000;
+const refusalMs = results.filter(({ answered }) => !answered).map(({ ms }) => ms);
+show('strength(): answers, asked one at a time', 1000 / msEach, 'a second');
+show(
+  'strength(): answers under overload',
+  (results.length - refusalMs.length) / seconds,
+  'a second',
+);
+show('strength(): a refusal under overload, at p90', percentile(refusalMs, 0.9), 'ms');
+await limited.close();
 
 const zxcvbn = new ZxcvbnFactory({
   dictionary: { ...common.dictionary, ...english.dictionary },

@@ -1,7 +1,7 @@
 // A download that stopped half way leaves a valid, sorted, short file, and nothing in it says so.
 // But hashes are spread evenly, so the number of rows tells how far apart neighbours should be.
 
-// A whole list has no row where this many are due less than once in 100,000 times.
+// In a complete list, a stretch where this many rows are expected is empty once in 160,000 times.
 const SUSPICIOUS_ROWS = 12;
 
 /** Where a hash lies among all hashes, from 0 to 1. */
@@ -16,7 +16,7 @@ export function rowsAreMissing(
   above: string | undefined,
   rows: number,
 ): boolean {
-  const due = rows * ((above ? positionOf(above) : 1) - (below ? positionOf(below) : 0));
+  const expected = rows * ((above ? positionOf(above) : 1) - (below ? positionOf(below) : 0));
   // Among many inner gaps, the widest is wider by the logarithm of their number.
-  return due > SUSPICIOUS_ROWS + (below && above ? Math.log(rows) : 0);
+  return expected > SUSPICIOUS_ROWS + (below && above ? Math.log(rows) : 0);
 }

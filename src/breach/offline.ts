@@ -9,8 +9,8 @@ import { countInRangeFile, findFolderProblem, rangeFile } from './range-folder';
 import { countInSortedFile, findFileProblem } from './sorted-file';
 
 /**
- * Either layout of the official downloader. A bad copy gets a warning and no error, as its download
- * may still be under way.
+ * Looks hashes up in the official downloader's file or folder. A bad copy gets a warning and no
+ * error, as its download may still be under way.
  */
 export function offlineSource(
   path: string,

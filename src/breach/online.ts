@@ -1,7 +1,7 @@
 import { UnavailableError } from '../core/errors';
 import { Deadline } from '../runtime/deadline';
-import { countInRange, lookupFailed, MAX_RANGE_BYTES, parseRange, PREFIX_LENGTH } from './range';
-import { tooLate, type BreachSource } from './range';
+import { countInRange, lookupFailed, MAX_RANGE_BYTES, parseRange } from './range';
+import { PREFIX_LENGTH, tooLate, type BreachSource } from './range';
 import { RangeCache } from './range-cache';
 
 /** As much of `fetch` as a lookup needs, so that undici's and node-fetch's fit too. */
@@ -14,7 +14,7 @@ export type Fetch = (
   body: object | null;
 }>;
 
-// One mistaken header must not turn the check off until the next restart.
+// A mistaken `Retry-After` must not turn the check off until the next restart.
 const MAX_PAUSE_MS = 60 * 60 * 1000;
 
 /** The range API. Only the first five characters of the hash leave the process. */

@@ -34,7 +34,16 @@ const anEndpoint: Expectation = [
 
 const sha1 = (text: string): string => createHash('sha1').update(text).digest('hex').toUpperCase();
 
-/** Rejects a password that [Pwned Passwords](https://haveibeenpwned.com/Passwords) has seen. */
+/**
+ * Makes a rule that rejects a password that [Pwned Passwords](https://haveibeenpwned.com/Passwords)
+ * has seen. At most the first five digits of its SHA-1 leave the process.
+ *
+ * @param options Where to look, and what to do when a lookup fails.
+ * @returns A rule with the code `pwned`.
+ * @throws `ERR_UNREADABLE_FILE` if `path` does not exist, and `ERR_UNKNOWN_OPTION` or
+ *   `ERR_INVALID_OPTION` for a mistaken option.
+ * @example passwordPolicy({ rules: [pwned({ onError: 'reject' })] })
+ */
 export function pwned(options: PwnedOptions = {}): TunableRule {
   checkOptions('pwned', options, {
     threshold: anInteger(1),

@@ -13,7 +13,7 @@ const ROW_BYTES = 45;
 // How many places in the file are looked at during set-up.
 const SAMPLES = 16;
 
-// Past the row that the window starts in, and any lines with nothing but a byte-order mark.
+// Skips the row that the window starts in, and any blank lines and byte-order marks after it.
 const NEXT_LINE = /[\r\n](?:\s|\xef\xbb\xbf)*([^\r\n]*)([\r\n]?)/;
 
 const MALFORMED = 'the file is not a sorted list of SHA-1 hashes';

@@ -1,20 +1,30 @@
+import { escapeHtml } from '../core/html';
 import { fieldMessages } from '../express/field-errors';
 import { dotted, matchesPath } from './paths';
 
 /** The messages of a request's errors, for a form. They include the words of any hint. */
 export interface ErrorBag {
+  /** Whether there is an error. */
   any: () => boolean;
   /** Whether this field, or every field of a list, has an error. A `*` matches one part of a path. */
   has: (field?: string | readonly string[]) => boolean;
-  /** A format is HTML, such as `<p>:message</p>`. What fills `:message` and `:key` is escaped. */
+  /** The first message. A format is HTML, such as `<p>:message</p>`, so what fills it is escaped. */
   first: ((field?: string, format?: string) => string | undefined) &
     ((field?: string) => string | undefined);
+  /** The messages of one field. */
   get: (field: string) => string[];
+  /** The messages of every field. */
   all: () => string[];
   /** Laravel's shape. Errors that name no field are only in `all()`. */
   byField: () => Record<string, string[]>;
 }
 
+/**
+ * Collects a request's errors as Laravel's `$errors`, for a page that shows the form again.
+ *
+ * @param req A request whose chains have run.
+ * @returns The messages so far, from our chains and from any other of express-validator's.
+ */
 export function errorBag(req: object): ErrorBag {
   const errors = fieldMessages(req);
   // A page may ask about each item of a long list in turn, so a plain path is looked up.
@@ -33,6 +43,7 @@ export function errorBag(req: object): ErrorBag {
     first(field?: string, format?: string) {
       const [error] = errorsOf(field);
       if (!error || !format || typeof format !== 'string') return error?.text;
+      // A message names its field, and under a wildcard the sender has chosen that name.
       return format.replace(/:message|:key/g, (placeholder) =>
         escapeHtml(placeholder === ':key' ? (error.field ?? '') : error.text),
       );
@@ -61,15 +72,3 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | null): Map
   }
   return groups;
 }
-
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
-
-// A message names its field, and under a wildcard the sender has chosen that name.
-const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);

@@ -44,7 +44,7 @@ export function fieldChain(field: FieldSpec, form: Form): ValidationChain {
 
   async function runRules(item: SentField): Promise<Issue[]> {
     const { value } = item;
-    if (isLetOff(field, value)) return [];
+    if (skipsRules(field, value)) return [];
     const isScalar = typeof value === 'number' || typeof value === 'boolean';
     const text = isScalar && !field.textOnly ? String(value) : value;
     const failure = firstFailure(field, maxLength, text);
@@ -63,7 +63,7 @@ export function fieldChain(field: FieldSpec, form: Form): ValidationChain {
     }
     for (const query of field.queries) {
       const passing = withoutEarlierErrors(
-        items.filter((item) => issues.get(item)?.length === 0 && !isLetOff(field, item.value)),
+        items.filter((item) => issues.get(item)?.length === 0 && !skipsRules(field, item.value)),
       );
       const failures = await query(passing);
       for (const [index, item] of passing.entries()) {
@@ -87,14 +87,14 @@ function withoutEarlierErrors(items: SentField[]): SentField[] {
   return items.filter(({ paths }) => !failed.has(paths[0] ?? ''));
 }
 
-/** The general limit, unless the field is no password and its own `max` is higher. */
+/** The most characters: the general limit, unless the field is no password and its own `max` is higher. */
 function limitOf({ declaredLength = 0, rules }: FieldSpec): number {
   const judgesPassword = rules.some((rule) => 'kind' in rule && rule.kind);
   return judgesPassword ? MAX_CHARACTERS : Math.max(MAX_CHARACTERS, declaredLength);
 }
 
 /** As in Laravel, a field that is left empty is not checked unless a rule insists on it. */
-function isLetOff(field: FieldSpec, value: unknown): boolean {
+function skipsRules(field: FieldSpec, value: unknown): boolean {
   const { presence, nullable, sometimes, mustAccept, refusesEmpty } = field;
   if (field.unchecked || (value === undefined && sometimes)) return true;
   if (presence === 'required' || mustAccept) return false;
@@ -102,7 +102,7 @@ function isLetOff(field: FieldSpec, value: unknown): boolean {
   return !presence && (value === undefined || (value === '' && !refusesEmpty));
 }
 
-/** What stops a value before its rules, where that differs from how a password is read. */
+/** Why the rules cannot run on a value: it is missing, no text, or too long. */
 function firstFailure(field: FieldSpec, maxLength: number, value: unknown): Failure | undefined {
   // PHP trims a NUL too. In a password it is a bad character.
   const blank = field.isPassword ? /^\s*$/ : /^[\s\0]*$/;

@@ -14,9 +14,9 @@ export interface FieldSpec {
   readonly rules: FieldRule[];
   /** Rules that ask a database. Each gets only the items that have failed nothing else. */
   readonly queries: Query[];
-  /** `required` refuses a blank value. `judged` refuses an absent one, unless that is let off. */
-  presence?: 'required' | 'judged';
-  /** Whether it holds a new password, whose ends earn nothing and whose characters are checked. */
+  /** `required` refuses a blank value. `expected` refuses an absent one, unless `nullable` or `sometimes`. */
+  presence?: 'required' | 'expected';
+  /** Whether it holds a new password, which is trimmed for `min` and may have no invisible characters. */
   isPassword?: boolean;
   /** Whether `""` fails unless the field is nullable, as under Laravel's `Password` rule. */
   refusesEmpty?: boolean;
@@ -58,7 +58,7 @@ const LARAVEL_KEYS = new Map([
   ['pwned', ['uncompromised']],
 ]);
 
-/** The message keys for a code. Only the app's own words can have any but the first. */
+/** The message keys for a code: ours, and then Laravel's, which only an app's messages use. */
 export const keysOf = (code: string): string[] => [code, ...(LARAVEL_KEYS.get(code) ?? [])];
 
 /** Adds a rule object. If it was written as a rule string, that name is a message key too. */

@@ -15,8 +15,8 @@ export function parseRule(text: string): WrittenRule {
   return { name: text.slice(0, colon).trim(), argument: text.slice(colon + 1).trim() };
 }
 
-/** The argument's comma-separated items. As in Laravel, an item in double quotes may hold a comma. */
-export function items({ argument }: WrittenRule): string[] {
+/** What follows the colon, split at commas. As in Laravel, a part in double quotes may hold one. */
+export function argumentsOf({ argument }: WrittenRule): string[] {
   if (!argument) return [];
   return Array.from(
     `,${argument}`.matchAll(/,\s*(?:"((?:[^"]|"")*)"\s*(?=,|$)|([^,]*))/g),
@@ -25,14 +25,14 @@ export function items({ argument }: WrittenRule): string[] {
 }
 
 export function numbersOf(rule: WrittenRule, count: number): string[] {
-  const numbers = items(rule);
+  const numbers = argumentsOf(rule);
   const isNumber = (item: string): boolean => item !== '' && Number.isFinite(Number(item));
   if (numbers.length === count && numbers.every(isNumber)) return numbers;
   throw invalidRule(rule, count === 1 ? 'a number' : `${count} numbers`);
 }
 
 export function fieldOf(rule: WrittenRule): string {
-  const [field, ...more] = items(rule);
+  const [field, ...more] = argumentsOf(rule);
   if (!field || more.length > 0) throw invalidRule(rule, 'the name of one field');
   return field;
 }

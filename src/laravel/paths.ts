@@ -14,9 +14,9 @@ export function matchesPath(path: string, pattern: string): boolean {
 /** Every path that a field's messages and display name may be filed under, the most exact first. */
 export function pathsForWords(paths: readonly string[], patterns: readonly string[]): string[] {
   const [path = '', written = path] = paths;
-  // The first is also the display name where none is given.
+  // The first path is the display name where none is given, so it is the one that reads best.
   const spellings = path.includes('["') ? [dotted(path), path] : [path, dotted(path)];
   const matching = patterns.filter((pattern) => matchesPath(path, pattern));
-  // The last is the one that events name, so it is never a key that the sender chose.
+  // Events name the last path, so that is the rule's own, and never a key that the sender chose.
   return [...spellings, written, ...matching, written];
 }

@@ -35,7 +35,15 @@ export interface ValidateOptions<Req = BodyRequest> {
   maxItems?: number;
 }
 
-/** Turns Laravel's rule strings into one chain for each field. They record nothing. */
+/**
+ * Turns Laravel's rule strings into express-validator chains. They check, and count no topology.
+ *
+ * @param fields The rules of each body field, whose path may have wildcards, as in `tags.*`.
+ * @param options What the rules need, such as `db`, and this form's messages and limits.
+ * @returns One chain for each field, to mount before `rejectInvalid()`.
+ * @throws `ERR_UNKNOWN_RULE` or `ERR_INVALID_RULE` for a mistaken rule, and `ERR_UNKNOWN_OPTION` or
+ *   `ERR_INVALID_OPTION` for a mistaken option.
+ */
 export type Validate = <Req = BodyRequest>(
   fields: FieldRules,
   options?: ValidateOptions<Req>,
@@ -112,7 +120,7 @@ function toFieldSpec(path: string, list: readonly (string | Rule)[], table: Rule
 function unknownRule(name: string, path: string, table: RuleTable): PasswordPolicyError {
   const option = NEEDED_OPTIONS.get(name);
   const meant = [...Object.keys(table), ...NEEDED_OPTIONS.keys()].find((known) =>
-    isSlip(name, known),
+    isTypo(name, known),
   );
   const problem = option
     ? `The rule "${name}" for "${path}" needs the option "${option}".`
@@ -123,8 +131,8 @@ function unknownRule(name: string, path: string, table: RuleTable): PasswordPoli
   );
 }
 
-// Most unknown names are Laravel's other rules, and `date` is no slip for `same`, nor `ip` for `in`.
-function isSlip(name: string, known: string): boolean {
+// Strict, as most unknown names are Laravel's other rules: `date` is no typo of `same`.
+function isTypo(name: string, known: string): boolean {
   const sorted = (text: string): string => text.toLowerCase().split('').sort().join('');
   const edits = Math.min(2, Math.max(name.length, known.length) / 4);
   return sorted(name) === sorted(known) || distance(name, known) <= edits;

@@ -18,7 +18,7 @@ function ownFile(): string | undefined {
   }
 }
 
-/** Loads what most apps never use. It throws in a bundle, which has our code but not our files. */
+/** A `require` from this package's folder. It throws in a bundle, which has our code but not our files. */
 export function ownRequire(neededBy = 'express-password-topology'): NodeJS.Require {
   const file = ownFile();
   if (file) return requireFrom(file);

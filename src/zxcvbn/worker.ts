@@ -65,6 +65,7 @@ async function createScorer(setup: WorkerSetup): Promise<Scorer> {
     { dictionary: mergeDictionaries([common, ...packs]), graphs: common.adjacencyGraphs },
     matchers,
   );
+  // The factory has no public way to change its language, and one for each would copy the dictionaries.
   const { options } = zxcvbn as unknown as { options: Zxcvbn.Options };
 
   return async (task) => {

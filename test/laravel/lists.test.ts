@@ -81,3 +81,13 @@ test('items that pass their rules at different times still share one query', asy
   ]);
   expect(queries).toHaveLength(1);
 });
+
+test('a huge id to ignore is refused, and not sent with every item', async () => {
+  const db = await memoryStore();
+  const queries = watchQueries(db);
+  const { post } = await form({ 't.*': 'unique:tags,name,[id]' }, { db });
+  expect((await post({ id: 'x'.repeat(50_000), t: ['a', 'b'] })).body.errors).toEqual(
+    listOf(2, withCode('unique', 'not valid')),
+  );
+  expect(queries).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { validationResult } from 'express-validator';
-import { blocklist, numbers, pwned, rejectInvalid } from '../../src';
+import { blocklist, errorBag, numbers, presets, pwned, rejectInvalid } from '../../src';
 import { memoryStore } from '../support/databases';
 import { answer, serve } from '../support/http';
 import { codesOf, follow, withCode } from '../support/passwords';
@@ -242,4 +242,13 @@ describe('before a route helper', () => {
 
 test('an unknown rule is matched only to a name that is near it', () => {
   expect(() => testPolicy().validate({ field: 'unique' })).toThrow(/^(?!.*Did you mean)/);
+});
+
+test('a password near the bar of notCommon() keeps its hint, in the 422 and the bag', async () => {
+  const chains = testPolicy(presets.recommended).validate({ password: 'password' });
+  const req = { body: { password: 'Quorvath2026' } };
+  await chains[0].run(req);
+  const { errors } = (await (await serve([chains, rejectInvalid()])).post(req.body)).body;
+  expect(errors).toMatchObject([{ code: 'topology', hint: expect.anything() }, { code: 'common' }]);
+  expect(errorBag(req).first('password')).toMatch(/symbols\. Add /);
 });

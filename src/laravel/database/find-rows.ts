@@ -17,6 +17,14 @@ const BY_DIALECT = new Map([
 // Only some databases take a NUL, and every driver replaces half of a surrogate pair.
 const UNSENDABLE = /[\0\p{Cs}]/u;
 
+// An id from the body is sent again with every item, so a huge one would make a huge query.
+const MAX_ID_LENGTH = 1024;
+
+function isSendable({ value, ignoredId }: Wanted): boolean {
+  const id = ignoredId ?? '';
+  return id.length <= MAX_ID_LENGTH && !UNSENDABLE.test(value) && !UNSENDABLE.test(id);
+}
+
 const keyOf = ({ value, ignoredId }: Wanted): string => JSON.stringify([value, ignoredId]);
 
 /**
@@ -24,8 +32,7 @@ const keyOf = ({ value, ignoredId }: Wanted): string => JSON.stringify([value, i
  * left out of the queries, here or by a dialect, is one that the column cannot hold.
  */
 export async function findRows(search: Search, list: readonly Wanted[]): Promise<Outcome[]> {
-  const sendable = list.filter(({ value }) => !UNSENDABLE.test(value));
-  const distinct = new Map(sendable.map((wanted) => [keyOf(wanted), wanted]));
+  const distinct = new Map(list.filter(isSendable).map((wanted) => [keyOf(wanted), wanted]));
   const outcomes = new Map<string, Outcome>();
   try {
     for (const batch of batchesOf([...distinct.values()], VALUES_PER_QUERY)) {
@@ -36,7 +43,7 @@ export async function findRows(search: Search, list: readonly Wanted[]): Promise
   } catch (thrown) {
     throw toQueryError(thrown, search.table);
   }
-  return list.map((wanted) => outcomes.get(keyOf(wanted)) ?? 'unfit');
+  return list.map((wanted) => (isSendable(wanted) && outcomes.get(keyOf(wanted))) || 'unfit');
 }
 
 async function findBatch(search: Search, batch: readonly Wanted[]): Promise<Outcomes> {

@@ -14,7 +14,8 @@ interface Column {
 const NUMBER = /^ *[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)? *$/i;
 const TIME = /^-?\d{1,3}(?::[0-5]?\d){1,2}(?:\.\d+)?$|^\d{0,3}[0-5]\d[0-5]\d$/;
 const DAY_AND_REST = /^(\d{4})[-/.]?(\d\d?)[-/.]?(\d\d?)(.*)$/s;
-const TIME_OF_DAY = /^(?:[T ](?:[01]?\d|2[0-3])(?::[0-5]?\d){1,2}(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?)?$/;
+const TIME_OF_DAY =
+  /^(?:[T ](?:[01]?\d|2[0-3])(?::[0-5]?\d){1,2}(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?|\d{6})?$/;
 
 function isDate(value: string): boolean {
   const [, year, month, day, rest = ''] = DAY_AND_REST.exec(value.trim()) ?? [];

@@ -3,7 +3,7 @@ import { aFunction, aRecordOf, either, isRecord, type Expectation } from '../../
 import { aRule, passesUnlessFalse, type Rule } from '../../core/rules/rule';
 import type { BodyRequest, SentField } from '../../express/request';
 import { addRule, type RuleTable } from '../field';
-import { items, noArgument } from '../parse';
+import { argumentsOf, noArgument } from '../parse';
 
 export interface AppRuleContext<Req = BodyRequest> {
   /** What follows the colon, split at commas. */
@@ -42,7 +42,7 @@ function toEntry(definition: AppRule): RuleTable[string] {
   const { check, message } =
     typeof definition === 'function' ? { check: definition, message: undefined } : definition;
   return (rule, field) => {
-    const args = items(rule);
+    const args = argumentsOf(rule);
     const failure = { code: rule.name, message, values: { values: args.join(', ') } };
     // Asynchronous, so that a check with side effects is never tried on a hint.
     const passes = async (text: string, { req, paths }: SentField): Promise<boolean> =>

@@ -6,7 +6,7 @@ import { bodyField, pathNames, type SentField } from '../../express/request';
 import { findRows } from '../database/find-rows';
 import type { Condition, Outcome } from '../database/search';
 import type { Query, RuleTable } from '../field';
-import { invalidRule, items, type WrittenRule } from '../parse';
+import { invalidRule, argumentsOf, type WrittenRule } from '../parse';
 
 /** A Knex instance, typed by shape so that our types compile where Knex is not installed. */
 export interface Database {
@@ -85,7 +85,7 @@ const FAILURES: Record<'exists' | 'unique', Partial<Record<Outcome, Failure>>> =
 export function databaseRules(db: Database): RuleTable {
   function toQuery(rule: WrittenRule, path: string, filters: Filters): Query {
     const { pairs, idColumn = 'id', idOf } = filters;
-    const [tableName, columnName] = items(rule);
+    const [tableName, columnName] = argumentsOf(rule);
     const table = nameOf(rule, 'a table', tableName);
     const isNamed = columnName && columnName !== 'NULL';
     const column = nameOf(rule, 'a column', isNamed ? columnName : pathNames(path).at(-1));
@@ -105,10 +105,10 @@ export function databaseRules(db: Database): RuleTable {
 
   return {
     exists(rule, field) {
-      field.queries.push(toQuery(rule, field.path, { pairs: items(rule).slice(2) }));
+      field.queries.push(toQuery(rule, field.path, { pairs: argumentsOf(rule).slice(2) }));
     },
     unique(rule, field) {
-      const [, , id, idName, ...pairs] = items(rule);
+      const [, , id, idName, ...pairs] = argumentsOf(rule);
       const idColumn = nameOf(rule, 'an id column', idName || 'id');
       field.queries.push(toQuery(rule, field.path, { pairs, idColumn, idOf: ignoredId(rule, id) }));
     },

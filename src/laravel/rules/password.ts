@@ -15,9 +15,9 @@ function wholeNumber(rule: WrittenRule, min: number, max = Infinity): number | u
   throw invalidRule(rule, `a whole number from ${min}${max < Infinity ? ` to ${max}` : ''}`);
 }
 
-/** Our own rule strings. */
+/** The rule strings that check a new password. */
 export function passwordRules(engine: Engine): RuleTable {
-  // The policy's own rule knows the endpoint, and has the cache or the workers.
+  // `pwned` and `zxcvbn` reuse the policy's rule if it has one, for its endpoint, cache or workers.
   const made = engine.ruleSet.rules.filter((rule): rule is TunableRule => 'withLimit' in rule);
   function shared(code: string, make: () => TunableRule, limit: number | undefined): Rule {
     let rule = made.find((candidate) => candidate.code === code);
@@ -26,8 +26,8 @@ export function passwordRules(engine: Engine): RuleTable {
   }
 
   // A rule that judges a password must not pass one that was never sent.
-  function judge(field: FieldSpec, written: WrittenRule, ...rules: Rule[]): void {
-    field.presence ??= 'judged';
+  function addPasswordRules(field: FieldSpec, written: WrittenRule, ...rules: Rule[]): void {
+    field.presence ??= 'expected';
     field.isPassword = true;
     for (const rule of rules) addRule(field, rule, written.name);
   }
@@ -46,28 +46,28 @@ export function passwordRules(engine: Engine): RuleTable {
     symbols: requiring(symbols),
 
     topology(rule, field) {
-      if (rule.argument === undefined) judge(field, rule, engine.openTopology);
+      if (rule.argument === undefined) addPasswordRules(field, rule, engine.openTopology);
       else addRule(field, listedTopology(rule.argument), rule.name);
     },
     'topo-dist'(rule, field) {
       field.currentField = fieldOf(rule);
-      judge(field, rule, engine.farFromCurrent);
+      addPasswordRules(field, rule, engine.farFromCurrent);
     },
     pwned(rule, field) {
-      judge(field, rule, shared('pwned', pwned, wholeNumber(rule, 1)));
+      addPasswordRules(field, rule, shared('pwned', pwned, wholeNumber(rule, 1)));
     },
     // Laravel's number is how often a password may have been seen and still pass.
     uncompromised(rule, field) {
-      judge(field, rule, shared('pwned', pwned, (wholeNumber(rule, 0) ?? 0) + 1));
+      addPasswordRules(field, rule, shared('pwned', pwned, (wholeNumber(rule, 0) ?? 0) + 1));
     },
     zxcvbn(rule, field) {
-      judge(field, rule, shared('weak', strength, wholeNumber(rule, 0, 4)));
+      addPasswordRules(field, rule, shared('weak', strength, wholeNumber(rule, 0, 4)));
     },
     password(rule, field) {
       noArgument(rule);
       const { rules, maxLength, maxBytes } = engine.ruleSet;
       Object.assign(field, { maxLength, maxBytes });
-      judge(field, rule, ...rules);
+      addPasswordRules(field, rule, ...rules);
     },
   };
 }
@@ -75,7 +75,7 @@ export function passwordRules(engine: Engine): RuleTable {
 /** Laravel's argument names a guard. Here the form's own `verifyCurrent` stands for it. */
 export const currentPasswordRules = (verify: VerifyCurrent): RuleTable => ({
   current_password(_, field) {
-    field.presence ??= 'judged';
+    field.presence ??= 'expected';
     field.textOnly = true;
     field.rules.push(({ req }) => isCurrentPassword(verify, req));
   },

@@ -3,7 +3,14 @@ import { body, type ValidationChain } from 'express-validator';
 import type { Rule } from '../../core/rules/rule';
 import { bodyField, type SentField } from '../../express/request';
 import { keysOf, type FieldSpec, type RuleTable } from '../field';
-import { fieldOf, invalidRule, items, noArgument, numbersOf, type WrittenRule } from '../parse';
+import {
+  fieldOf,
+  invalidRule,
+  argumentsOf,
+  noArgument,
+  numbersOf,
+  type WrittenRule,
+} from '../parse';
 import { patternOf } from './pattern';
 
 type Entry = RuleTable[string];
@@ -91,7 +98,7 @@ const comparedWith =
 
 function listOf(rule: WrittenRule): string[] {
   if (!rule.argument) throw invalidRule(rule, 'a list of values');
-  return items(rule);
+  return argumentsOf(rule);
 }
 
 const listed =
@@ -116,7 +123,7 @@ function addAddress(rule: WrittenRule, field: FieldSpec, chain: ValidationChain)
   field.textOnly = true;
   field.rules.push({
     code: rule.name,
-    values: { values: items(rule).join(', ') },
+    values: { values: argumentsOf(rule).join(', ') },
     check: async (text) =>
       !UNPRINTABLE.test(text) && (await chain.run({ body: { text } }, { dryRun: true })).isEmpty(),
   });
@@ -166,7 +173,7 @@ export const STANDARD_RULES: RuleTable = {
       .isEmail()
       .not()
       .matches(/^"@[^@]*$/);
-    for (const style of items(rule)) {
+    for (const style of argumentsOf(rule)) {
       const pattern = EMAIL_STYLES.get(style);
       if (!pattern) {
         throw invalidRule(rule, `no argument, or any of ${[...EMAIL_STYLES.keys()].join(', ')}`);
@@ -176,7 +183,7 @@ export const STANDARD_RULES: RuleTable = {
     addAddress(rule, field, chain);
   },
   url(rule, field) {
-    const protocols = rule.argument ? items(rule) : ['http', 'https', 'ftp'];
+    const protocols = rule.argument ? argumentsOf(rule) : ['http', 'https', 'ftp'];
     const chain = body('text').isURL({ protocols, require_protocol: true, require_tld: false });
     // Parsers disagree on the host of a URL with a backslash, or with no "//".
     addAddress(rule, field, chain.matches(/^[^:]+:\/\/[^\\]+$/));
