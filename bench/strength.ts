@@ -67,7 +67,10 @@ for (const [name, set] of Object.entries({ real: REAL, 'mixed-script': MIXED_SCR
 await policy.close();
 
 // Overload: one worker and a limit of a second, asked one at a time and then four times as fast.
-const limited = passwordPolicy({ rules: [strength({ workers: 1, timeoutMs: 1000 })] });
+const limited = passwordPolicy({
+  rules: [strength({ workers: 1, timeoutMs: 1000 })],
+  onEvent: () => undefined,
+});
 const isAnswered = (): Promise<boolean> =>
   limited.check('gruel-sepal-capsize-cytolog').then(
     () => true,

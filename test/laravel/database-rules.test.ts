@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { body } from 'express-validator';
 import { rejectInvalid } from '../../src';
 import { connect, createDatabase, memoryStore, MYSQL, onEachDatabase } from '../support/databases';
-import { POSTGRES, watchQueries } from '../support/databases';
+import { POSTGRES, SQLITE, watchQueries } from '../support/databases';
 import { listen, serve } from '../support/http';
 import { codesOf, withCode } from '../support/passwords';
 import { testPolicy } from '../support/policies';
@@ -89,7 +89,7 @@ onEachDatabase((kind) => {
       expect(await outcome(db, 'exists:users,id', { email })).toBe('not found');
     }
     // SQLite stores text in any column.
-    const expected = [POSTGRES, MYSQL].includes(kind) ? 'not valid' : 'passes';
+    const expected = kind === SQLITE ? 'passes' : 'not valid';
     expect(await outcome(db, 'unique:users,id', { email: 'abc' })).toBe(expected);
     expect(await outcome(db, 'unique:users,email,[id]', { email: 'bo', id: 'x' })).not.toBe(
       'passes',
