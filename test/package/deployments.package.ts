@@ -7,6 +7,7 @@ import { withCode } from '../support/passwords';
 import { ROOT } from '../support/processes';
 import { BARE, FULL, MINIMAL, MODULE_SYSTEMS, project } from './apps';
 import { createApp } from './install';
+import { hasLists } from './lists';
 
 const NAME = 'express-password-topology';
 const BANNER = /--banner:js="(.*)"/.exec(codeBlocks('docs/deployment.md', 'sh').join())[1];
@@ -130,11 +131,11 @@ describe.each(MODULE_SYSTEMS)('an app that loads the package by %s', (_, extensi
   });
 });
 
-test('a bundler leaves the list of common passwords out of a page that has only /core', () => {
+test('a bundler leaves the word lists out of a page that has only /core', () => {
   const holdsList = (entry) => {
     const { cwd } = project(BARE, { 'page.js': `export * from '${NAME}/${entry}';` });
     buildSync({ absWorkingDir: cwd, entryPoints: ['page.js'], bundle: true, outfile: 'out.js' });
-    return readFileSync(join(cwd, 'out.js'), 'utf8').includes('trustno1');
+    return hasLists(readFileSync(join(cwd, 'out.js'), 'utf8'));
   };
   expect(['core', 'field', 'common'].filter(holdsList)).toEqual(['common']);
 });
