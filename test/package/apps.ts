@@ -51,3 +51,7 @@ export function project(app, files, execPath = process.execPath) {
 }
 
 export const SILENT_SUCCESS = { status: 0, stdout: '', stderr: '' };
+
+/** A page's code blocks, each under the file name in the comment on its first line. */
+export const filesOf = (blocks) =>
+  Object.fromEntries(blocks.map((code) => [/^(?:\/\/|<!--) (\S+)/.exec(code)[1], code]));

@@ -1,13 +1,15 @@
 import request from 'supertest';
-import { createDatabase, onEachDatabase, POSTGRES, storedCounts } from '../support/databases';
-import { codeBlocks } from '../support/docs';
+import { onEachDatabase, POSTGRES } from '../support/databases';
 import { codesOf } from '../support/passwords';
 import { SECRET, until } from '../support/policies';
 import { project } from './apps';
 import { asOurs, createApp } from './install';
+import { createStore, OTHER_TOPOLOGY, PASSWORD as password } from './recipes';
+import { RECIPES, SHARED_FILES } from './recipes';
 
 const HOSTS = [
   '@hono/node-server@2.1.13',
+  'argon2@0.45.2',
   'better-auth@1.7.30',
   'fastify@5.12.10',
   'hono@4.13.27',
@@ -18,25 +20,28 @@ const HOSTS = [
   ...asOurs('express', 'express-session', 'knex', 'pg'),
 ];
 
-/** Each block of the page, under the file name on its first line. */
-const RECIPES = Object.fromEntries(
-  codeBlocks('docs/recipes.md', 'js').map((code) => [/^\/\/ (\S+)/.exec(code)[1], code]),
-);
-
-const [password, OTHER_TOPOLOGY] = ['tu7Rnip!kiln', 'k4-Zorem#inT9'];
 const HINT = /Add an? [\w -]+ (?:after|at) the/;
 
 // What the recipes leave to the reader's own app.
 const READERS_APP = {
-  'package.json': '{ "type": "module" }',
-  'users.js': `const taken = new Set();
-    export async function createUser({ email }) {
-      if (email.startsWith('fault')) throw new Error('The users are out of reach.');
-      return taken.has(email) ? null : (taken.add(email), { email });
-    }
+  'users.js': `import argon2 from 'argon2';
+    ${SHARED_FILES['users.js']}
     const old = { 'weak@example.test': { password: 'letmein' }, 'good@example.test': { password: '${password}' } };
     export const verifyUser = async (email, password) => old[email]?.password === password && old[email];
-    export const markCounted = async (user) => void (user.counted = true);`,
+    export const markCounted = async (user) => void (user.counted = true);
+
+    const hashes = { ada: [], bo: [] };
+    export function checkToken(req, res, next) {
+      req.user = { id: req.body.token, email: 'quorvathimbrel@example.test' };
+      next();
+    }
+    export const recentHashes = async ({ id }, count) => hashes[id].slice(-count);
+    export async function savePassword(req, res) {
+      hashes[req.user.id].push(await argon2.hash(req.body.password.normalize(), { memoryCost: 1024 }));
+      res.sendStatus(204);
+    }`,
+  'history-app.js': `${RECIPES['history.js']}
+    app.post('/register', policy.register(), (req, res) => res.sendStatus(201));`,
   'passport-app.js': `${RECIPES['passport.js']}
     app.get('/register', (req, res) => res.json(req.session.messages));
     app.get('/', (req, res) => res.sendStatus(req.session.passport?.user ? 201 : 401));`,
@@ -44,10 +49,12 @@ const READERS_APP = {
     import { betterAuth } from 'better-auth';
     import { memoryAdapter } from 'better-auth/adapters/memory';
     import { toNodeHandler } from 'better-auth/node';
+    import { bearer } from 'better-auth/plugins';
     import { hooks } from './better-auth.js';
     let token;
     const handler = toNodeHandler(betterAuth({
       hooks,
+      plugins: [bearer()],
       secret: process.env.SESSION_SECRET,
       baseURL: 'http://127.0.0.1:' + process.env.PORT,
       database: memoryAdapter({ user: [], session: [], account: [], verification: [] }),
@@ -88,9 +95,10 @@ const SIGN_UPS = Object.entries({
 let hosts;
 beforeAll(async () => (hosts = await createApp('hosts', ...HOSTS)), 600_000);
 
-test('every recipe on the page is run here', () => {
-  const run = ['options.js', ...SIGN_UPS.map(([file]) => file), 'sign-in.js'];
-  expect(Object.keys(RECIPES)).toEqual(run);
+test('every recipe on the page is run, here or in the tests of Next.js and the edge', () => {
+  const here = ['options.js', ...SIGN_UPS.map(([file]) => file), 'history.js', 'sign-in.js'];
+  const elsewhere = ['next.config.js', 'app/page.js', 'app/sign-up.js', 'worker.js'];
+  expect(Object.keys(RECIPES).sort()).toEqual([...here, ...elsewhere].sort());
 });
 
 test('policy.schema in a Zod or Valibot object throws, as the page says', () => {
@@ -113,27 +121,9 @@ test('policy.schema in a Zod or Valibot object throws, as the page says', () => 
 
 /** Runs a recipe at a cap of 2, on a store of its own. */
 async function start(file, env = {}) {
-  const { url: storeUrl, store } = await createDatabase(POSTGRES, { migrated: false });
-  // The longer deadline is for a busy machine, where twenty requests may wait their turn.
-  const options = RECIPES['options.js'].replace(
-    'maxTopoUse: 10',
-    'maxTopoUse: 2, storeTimeoutMs: 60000',
-  );
-  const url = await project(hosts, { ...RECIPES, ...READERS_APP, 'options.js': options }).start(
-    file,
-    {
-      TOPOLOGY_AUDIT_URL: storeUrl,
-      TOPOLOGY_AUDIT_SECRET: SECRET,
-      SESSION_SECRET: SECRET,
-      ...env,
-    },
-  );
-  return {
-    url,
-    counts: async () => Object.values(await storedCounts(store)),
-    breakStore: () => store.schema.renameTable('password_topology_usage', 'gone'),
-    mendStore: () => store.schema.renameTable('gone', 'password_topology_usage'),
-  };
+  const app = project(hosts, { ...RECIPES, ...SHARED_FILES, ...READERS_APP });
+  const store = await createStore(app);
+  return { ...store, url: await app.start(file, { ...store.env, SESSION_SECRET: SECRET, ...env }) };
 }
 
 onEachDatabase(() => {
@@ -213,6 +203,67 @@ onEachDatabase(() => {
       await post('reset-password', { token: 'forged', newPassword: password }).expect(400);
       await post('reset-password', { token, newPassword: password }).expect(200);
       expect((await counts()).sort()).toEqual([1, 2]);
+    });
+
+    test('knows the user’s details on a change and a reset, whatever the body says', async () => {
+      const { url } = await start('better-auth-app.js');
+      const user = { name: 'Thandeka Vrxoblique', email: 'q.oru@mail.north-quay.test' };
+      const person = request.agent(url).set('Origin', url);
+      const post = (path, body) => person.post(`/api/auth/${path}`).send(body);
+      await post('sign-up/email', { ...user, password }).expect(200);
+      await post('request-password-reset', user).expect(200);
+      const { text: token } = await person.get('/mail');
+
+      for (const [path, proof] of [
+        ['change-password', { currentPassword: password }],
+        ['reset-password', { token }],
+        [`reset-password?token=${token}`, {}],
+      ]) {
+        for (const newPassword of Object.values(user)) {
+          const { body } = await post(path, { ...proof, newPassword, email, name: 'Ada' }).expect(
+            422,
+          );
+          expect(codesOf(body)).toContain('context');
+        }
+      }
+    });
+
+    test('judges a change by bearer token, though it finds no session', async () => {
+      const { url } = await start('better-auth-app.js');
+      const { headers } = await toBetterAuth(url, { email, password }).expect(200);
+      const change = (newPassword) =>
+        postTo('/api/auth/change-password')(url, { currentPassword: password, newPassword }).auth(
+          headers['set-auth-token'],
+          { type: 'bearer' },
+        );
+      await change('Liverpool2026!').expect(422);
+      await change(OTHER_TOPOLOGY).expect(200);
+    });
+  });
+
+  describe('history.js', () => {
+    const passphrase = (n) => `crème gruel sepal capsize ${n}`;
+
+    test('refuses the user’s last five passwords in either Unicode form, and no others', async () => {
+      const { url } = await start('history.js');
+      const reset = (token, password) => postTo('/reset')(url, { token, password });
+      for (let n = 0; n < 6; n++) await reset('ada', passphrase(n)).expect(204);
+
+      for (const recent of [...[1, 2, 3, 4, 5].map(passphrase), passphrase(5).normalize('NFD')]) {
+        expect((await reset('ada', recent).expect(422)).body.errors).toEqual([
+          { field: 'password', code: 'recent', message: expect.stringContaining('last five') },
+        ]);
+      }
+      await reset('bo', passphrase(5)).expect(204);
+      await reset('ada', passphrase(0)).expect(204);
+    });
+
+    test('keeps the preset’s rules, and shows a sign-up nobody’s history', async () => {
+      const { url } = await start('history-app.js');
+      await postTo('/reset')(url, { token: 'ada', password: 'QuorvathImbrel#7' }).expect(422);
+      await postTo('/reset')(url, { token: 'ada', password }).expect(204);
+      const user = { id: 'ada' };
+      await postTo('/register')(url, { password, user, 'Symbol(user)': user }).expect(201);
     });
   });
 

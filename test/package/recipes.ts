@@ -1,0 +1,40 @@
+import { createDatabase, POSTGRES, storedCounts } from '../support/databases';
+import { codeBlocks } from '../support/docs';
+import { SECRET } from '../support/policies';
+import { filesOf } from './apps';
+
+export const RECIPES = filesOf(
+  ['js', 'jsx'].flatMap((language) => codeBlocks('docs/recipes.md', language)),
+);
+
+/** Two good passwords, short enough for the cap, each with a topology of its own. */
+export const [PASSWORD, OTHER_TOPOLOGY] = ['tu7Rnip!kiln', 'k4-Zorem#inT9'];
+
+/** The page's options at a cap of 2, and the `createUser()` that it leaves to the reader. */
+export const SHARED_FILES = {
+  'package.json': '{ "type": "module" }',
+  // The longer deadline is for a busy machine, where twenty requests may wait their turn.
+  'options.js': RECIPES['options.js'].replace(
+    'maxTopoUse: 10',
+    'maxTopoUse: 2, storeTimeoutMs: 60000',
+  ),
+  'users.js': `const taken = new Set();
+    export async function createUser({ email }) {
+      if (email.startsWith('fault')) throw new Error('The users are out of reach.');
+      return taken.has(email) ? null : (taken.add(email), { email });
+    }`,
+};
+
+/** A store of the test's own, migrated as the page says, and the environment that names it. */
+export async function createStore(app) {
+  const { url, store } = await createDatabase(POSTGRES, { migrated: false });
+  const env = { TOPOLOGY_AUDIT_URL: url, TOPOLOGY_AUDIT_SECRET: SECRET };
+  const migrated = app.bin('password-topology', ['migrate'], { env: { ...process.env, ...env } });
+  expect(migrated).toMatchObject({ status: 0 });
+  return {
+    env,
+    counts: async () => Object.values(await storedCounts(store)),
+    breakStore: () => store.schema.renameTable('password_topology_usage', 'gone'),
+    mendStore: () => store.schema.renameTable('gone', 'password_topology_usage'),
+  };
+}
