@@ -36,7 +36,6 @@ const EMAIL = 'required|email|max:254';
 const PACKAGE_FILES = {
   '/field.js': 'field.min.js',
   '/field.css': 'field.css',
-  '/core.js': 'core.min.js',
   '/common.js': 'common.min.js',
 };
 

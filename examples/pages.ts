@@ -150,9 +150,11 @@ function field({ name, label, type, autocomplete }: Input, state: FormState): Ht
     <div class="errors" id="${name}-errors" role="alert">${errors}</div>
     ${
       isNew &&
-      html`<ul id="requirements">
-        ${requirements.map(({ message }) => html`<li>${message}</li>`)}
-      </ul>`
+      html`<div id="advice">
+        <ul id="requirements">
+          ${requirements.map(({ message }) => html`<li>${message}</li>`)}
+        </ul>
+      </div>`
     }
   </div>`;
 }

@@ -10,12 +10,10 @@ function enhance(config) {
   const label = submit.textContent;
   const passwords = [...form.querySelectorAll('[type="password"]')];
   const fields = passwords.map((input) =>
-    attachPasswordField(input, config, {
-      rules: input.autocomplete === 'new-password' ? loadRules() : [],
-    }),
+    input.autocomplete === 'new-password'
+      ? attachToNewPassword(input, config)
+      : attachPasswordField(input, config),
   );
-  // The field's live list takes the place of the plain one.
-  document.getElementById('requirements')?.replaceChildren();
 
   // Not `disabled`, which would take the keyboard's focus away.
   function setBusy(isBusy) {
@@ -39,13 +37,17 @@ function enhance(config) {
   addEventListener('pageshow', ({ persisted }) => persisted && setBusy(false));
 }
 
-/** The rules of presets.recommended. The field works while they load. */
-function loadRules() {
-  return [
-    import('./common.js').then(({ notCommon }) => notCommon()),
-    import('./core.js').then(({ notContextual }) => notContextual()),
-    import('./core.js').then(({ notLikeCurrent }) => notLikeCurrent()),
-  ];
+function attachToNewPassword(input, config) {
+  // The field's live list takes the place of the plain one.
+  const container = document.getElementById('advice');
+  container.querySelector('ul').replaceChildren();
+  return attachPasswordField(input, config, {
+    container,
+    // The field works while this loads.
+    estimator: import('./common.js'),
+    // The button stays enabled, so that sending can say what is wrong.
+    onChange: ({ ok }) => input.classList.toggle('good', ok),
+  });
 }
 
 const send = () =>

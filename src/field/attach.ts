@@ -1,57 +1,34 @@
 import type { FieldConfig } from '../core/field-config';
-import type { Issue } from '../core/messages/issues';
-import { anArrayOf, anObject, checkOptions, checkValue, either } from '../core/options';
-import { isRecord, type Expectation } from '../core/options';
-import { aRule, isPromiseLike, type Rule } from '../core/rules/rule';
-import { createChecklist, DEPENDS_ON_FORM } from './checklist';
-import { holds, isNamed, neighboursOf, readForm, setValue, swapAttributes } from './input';
+import { anArrayOf, anObject, checkValue } from '../core/options';
+import { createAdvisor } from './advisor';
+import { isOk, linesToShow } from './checklist';
+import { holds, isFocused, isLocked, isNamed, kindOf, neighboursOf, readForm } from './input';
+import { setValue, swapAttributes, typeValue } from './input';
 import { fillMarks, findMarks, isEmpty, type Mark } from './marks';
+import { checkArguments } from './options';
+import type { PasswordField, PasswordFieldOptions, PasswordFieldState } from './options';
 import { createPanel } from './panel';
+import { placeBelow, removeCopiedPanel } from './place';
+import { afterEditTo, errorsToShow, hintOf, type Refusal } from './refusal';
 
-export interface PasswordFieldOptions {
-  /** More rules to run as the person types. One that is a promise starts when it has loaded. */
-  rules?: readonly (Rule | PromiseLike<Rule>)[];
-}
-
-/** An entry of the 422's `errors`, or an issue from `admit()`, which has no `field`. */
-export interface PasswordFieldError extends Issue {
-  field?: string | null;
-}
-
-export interface PasswordField {
-  /** Shows the errors that are about this input, in place of any earlier ones. */
-  showErrors: (errors: readonly PasswordFieldError[]) => void;
-  /** Removes all that was added, and gives the input its attributes back. */
-  destroy: () => void;
-}
-
-interface Refusal {
-  /** What the input held when the errors came. */
-  readonly value: string;
-  readonly errors: readonly Issue[];
-  /** What the server found in that value. Nothing, if it judged an earlier one. */
-  codes: readonly string[];
-  readonly hint: Issue['hint'];
-}
-
-const anInputInPage: Expectation = [
-  'an <input> element that has a parent',
-  (value) => isRecord(value) && value.localName === 'input' && !!value.parentNode,
-];
-const aConfig: Expectation = [
-  'what policy.fieldConfig() gives',
-  (value) => isRecord(value) && Array.isArray(value.requirements) && isRecord(value.limits),
-];
-const FIELD_OPTIONS = { rules: anArrayOf(either(aRule, ['a promise of one', isPromiseLike])) };
+// Long enough that a screen reader does not talk over the typing.
+const PAUSE_MS = 700;
 
 const attached = new WeakMap<HTMLInputElement, PasswordField>();
 
 /**
  * Gives a page's own password input a live list of requirements, a way to show it, and hints that
- * take one click. It sends nothing.
+ * take one click. With an estimator it adds a meter and suggests passphrases. It sends nothing.
  *
+ * @param input An `<input>` in the page. A field that it already has is destroyed.
+ * @param config What `policy.fieldConfig()` gave on the server.
+ * @param options The `estimator`, more `rules`, a `container` for the panel, and `onChange`.
+ * @returns The field, to show the server's errors in and to destroy.
+ * @throws {PasswordPolicyError} `ERR_INVALID_OPTION` or `ERR_UNKNOWN_OPTION` for a bad argument, and
+ * `ERR_ASYNC_RULE` for a rule that is asynchronous or remote.
  * @example
- * const field = attachPasswordField(document.querySelector('#password'), config);
+ * const estimator = import('express-password-topology/common');
+ * const field = attachPasswordField(document.querySelector('#password'), config, { estimator });
  * if (response.status === 422) field.showErrors((await response.json()).errors);
  */
 export function attachPasswordField(
@@ -59,43 +36,75 @@ export function attachPasswordField(
   config: FieldConfig,
   options: PasswordFieldOptions = {},
 ): PasswordField {
-  checkValue('attachPasswordField: the input', input, anInputInPage);
-  checkValue('attachPasswordField: the config', config, aConfig);
-  checkOptions('attachPasswordField', options, FIELD_OPTIONS);
-  const checklist = createChecklist(config);
-  for (const rule of options.rules ?? []) {
-    if (isPromiseLike(rule)) void rule.then(checklist.add).then(draw);
-    else checklist.add(rule);
-  }
-  attached.get(input)?.destroy();
-
+  checkArguments(input, config, options);
   const isNew = !holds(input, 'current');
+  const advisor = createAdvisor(config, options, reconsider);
+  attached.get(input)?.destroy();
+  removeCopiedPanel(input);
+
   const lifetime = new AbortController();
-  const panel = createPanel(input, checklist.phrasebook, { toggle, apply, moveCaret });
+  const panel = createPanel(input, advisor.phrasebook, { toggle, apply, suggest, moveCaret });
   let refusal: Refusal | undefined;
+  /** Whether the person has done nothing since the refusal came. */
+  let isJustRefused = false;
   /** Whether the form is on its way, and if so whether the password has been edited since. */
   let sending: 'no' | 'unchanged' | 'changed' = 'no';
+  /** Whether the person has left the input or sent the form, so that unmet lines get a cross. */
+  let isFinished = false;
   let isShown = false;
+  let canSuggest = false;
+  let suggested: string | undefined;
+  let reported: PasswordFieldState | undefined;
+  let pause: ReturnType<typeof setTimeout> | undefined;
 
   function marksOf(): Mark[] {
-    if (!refusal?.value || !refusal.hint) return [];
-    return findMarks(refusal.value, refusal.hint.edits, input.value, config.limits.unicode) ?? [];
+    const hint = hintOf(refusal);
+    if (!refusal || !hint) return [];
+    return findMarks(refusal.value, hint.edits, input.value, config.limits.unicode) ?? [];
   }
 
   function draw(): void {
     if (lifetime.signal.aborted) return;
     const { value } = input;
-    // A refusal outlives a slip of the finger, so that deleting the slip brings the marks back.
-    if (value === '' && refusal?.value !== '') refusal = undefined;
-    const { errors = [], codes = [] } = refusal?.value === value ? refusal : {};
+    // A refusal outlives a slip of the finger, so that deleting the slip brings the marks back. It
+    // ends with an empty input, unless the page emptied it in answer, as React does after an action.
+    if (refusal && (value === '') !== (refusal.value === '')) {
+      refusal = isJustRefused ? { ...refusal, value, isAboutValue: false } : undefined;
+    }
+    if (value === '') isFinished = false;
+    if (value !== suggested) suggested = undefined;
+
+    const errors = refusal?.value === value ? refusal.errors : [];
+    const refused = refusal?.isAboutValue ? errors.map(({ code }) => code) : [];
+    const { lines, reading } = isNew
+      ? advisor.advise(value, readForm(input), refused)
+      : { lines: [], reading: undefined };
     const marks = marksOf();
+    const ok = value !== '' && isOk(lines);
     input.setAttribute('aria-invalid', String(errors.length > 0));
     panel.draw({
-      lines: isNew ? checklist.judge(value, readForm(input), codes) : [],
-      errors: errors.map(({ message }) => message),
-      hint: marks.some(isEmpty) || errors.length > 0 ? refusal?.hint?.message : undefined,
+      lines: linesToShow(lines, isFinished),
+      isOk: ok,
+      errors: errorsToShow(errors, lines).map(({ message }) => message),
+      hint: marks.some(isEmpty) || errors.length > 0 ? hintOf(refusal)?.message : undefined,
       marks,
+      reading,
+      canSuggest,
+      isSuggested: suggested !== undefined && errors.length === 0,
     });
+    report({ ok, bits: reading?.bits ?? null });
+  }
+
+  function report(state: PasswordFieldState): void {
+    if (state.ok === reported?.ok && state.bits === reported.bits) return;
+    reported = state;
+    options.onChange?.({ ...state });
+  }
+
+  /** Draws after a change to the rules or to the rest of the form, which may rule a passphrase out. */
+  function reconsider(): void {
+    canSuggest = isNew && advisor.suggest(readForm(input)) !== undefined;
+    draw();
   }
 
   function setShown(show: boolean): void {
@@ -114,18 +123,47 @@ export function attachPasswordField(
     draw();
   }
 
-  function apply(): void {
-    const mended = fillMarks(input.value, marksOf());
+  /** Writes a password and shows it, so that it can be saved. `replaced` tells the confirmations. */
+  function write(password: string, replaced: readonly (string | undefined)[]): void {
     const confirmations = neighboursOf(input).filter(
       (other) =>
         holds(other, 'new') &&
         !attached.has(other) &&
-        [input.value, refusal?.value].includes(other.value),
+        !isLocked(other) &&
+        replaced.includes(other.value),
     );
-    for (const target of [input, ...confirmations]) setValue(target, mended);
     setShown(true);
-    // The button is gone now, and the focus would go with it.
-    moveCaret(mended.length);
+    typeValue(input, password);
+    for (const confirmation of confirmations) setValue(confirmation, password);
+    moveCaret(password.length);
+  }
+
+  function apply(): void {
+    if (!isLocked(input)) write(fillMarks(input.value, marksOf()), [input.value, refusal?.value]);
+  }
+
+  function suggest(): void {
+    if (isLocked(input)) return;
+    const passphrase = advisor.suggest(readForm(input));
+    if (passphrase) write(passphrase, ['', input.value, refusal?.value]);
+    canSuggest = passphrase !== undefined;
+    suggested = passphrase;
+    draw();
+  }
+
+  function onInput(target: HTMLInputElement): void {
+    if (target === input) {
+      if (sending === 'unchanged') sending = 'changed';
+      // The person has started again.
+      if (input.value.length <= 1) isFinished = false;
+      clearTimeout(pause);
+      pause = setTimeout(panel.announce, PAUSE_MS);
+    } else if (refusal) {
+      const isConfirmed = target.value === input.value;
+      refusal = afterEditTo(kindOf(target), refusal);
+      if (isConfirmed) refusal = afterEditTo('confirmation', refusal);
+    }
+    draw();
   }
 
   const original = swapAttributes(input, {
@@ -142,33 +180,56 @@ export function attachPasswordField(
     ...(isNew && { passwordrules: config.passwordrules }),
     ...(isNew && !holds(input, 'new') && { autocomplete: 'new-password' }),
   });
-  // Inside a label, the whole panel would become the input's name.
-  (input.closest('label') ?? input).after(panel.root);
+  if (options.container) options.container.append(panel.root);
+  else placeBelow(input, panel.root);
 
-  // Capturing, so that no handler of the page's can keep an event from us.
-  const on = (target: EventTarget | null, type: string, listener: (event: Event) => void) => {
-    target?.addEventListener(type, listener, { signal: lifetime.signal, capture: true });
-  };
-  function onEdit({ target }: Event): void {
-    if (target === input && sending === 'unchanged') sending = 'changed';
-    if (target !== input && refusal) {
-      refusal.codes = refusal.codes.filter((code) => !DEPENDS_ON_FORM.includes(code));
+  /** Listens in the capturing phase, so that no handler of the page's can keep an event from us. */
+  function on(target: EventTarget | null, types: string, listener: (event: Event) => void): void {
+    for (const type of types.split(' ')) {
+      target?.addEventListener(type, listener, { signal: lifetime.signal, capture: true });
     }
-    draw();
   }
-  on(input.form?.contains(input) ? input.form : input, 'input', onEdit);
-  on(input, 'change', draw);
-  on(input, 'focus', draw);
-  on(input.ownerDocument, 'selectionchange', () => {
-    if (refusal) draw();
+  const page = input.ownerDocument;
+  on(page, 'click keydown input submit', () => (isJustRefused = false));
+  on(input, 'input', () => {
+    onInput(input);
+  });
+  // On the document, since a form's inputs need not be inside it.
+  on(page, 'input change', (event) => {
+    const target = event.composedPath()[0] as HTMLInputElement;
+    if (target === input || target.form !== input.form) return;
+    if (event.type === 'input') onInput(target);
+    else reconsider();
+  });
+  on(input, 'change focus', draw);
+  for (const part of [input, panel.root]) {
+    on(part, 'blur', (event) => {
+      const next = (event as FocusEvent).relatedTarget as Node | null;
+      // An input keeps the focus while the person is in another window.
+      if (next !== input && !panel.root.contains(next) && !isFocused(input)) isFinished = true;
+      draw();
+    });
+  }
+  // Chromium has one undo history for the page, so Ctrl+Z here would go on to erase other inputs.
+  on(page, 'beforeinput', (event) => {
+    const isUndo = (event as InputEvent).inputType === 'historyUndo';
+    const isHere = isFocused(input) || panel.root.matches(':focus-within');
+    if (isUndo && isHere && event.composedPath()[0] !== input) event.preventDefault();
+  });
+  on(page, 'selectionchange', () => {
+    if (hintOf(refusal)) draw();
   });
   // Managers offer to save only a masked input, and browsers remember what a text input held.
   on(input.form, 'submit', () => {
     sending = 'unchanged';
+    isFinished = true;
+    setShown(false);
+  });
+  on(page.defaultView, 'pagehide turbo:before-cache', () => {
     setShown(false);
   });
   on(input.form, 'reset', () => {
-    refusal = undefined;
+    if (!isJustRefused) refusal = undefined;
     setShown(false);
     // The event comes before the values are reset.
     setTimeout(draw);
@@ -179,7 +240,7 @@ export function attachPasswordField(
     if (isShown && input.type === 'password') input.type = 'text';
     draw();
   });
-  observer.observe(input, { attributeFilter: ['type', 'value'] });
+  observer.observe(input, { attributeFilter: ['type', 'value', 'disabled', 'readonly'] });
 
   const field: PasswordField = {
     showErrors(all) {
@@ -193,25 +254,27 @@ export function attachPasswordField(
       draw();
       const { value } = input;
       // The person may have typed on while the form was on its way.
-      const judged = sending === 'changed' ? [] : errors;
-      const codes = judged.map(({ code }) => code);
-      const hint = judged.find((error) => error.hint)?.hint;
-      if (errors.length > 0) refusal = { value, errors, codes, hint };
+      const isAboutValue = value !== '' && sending !== 'changed';
       sending = 'no';
-      if (refusal && errors[0] === all[0]) moveCaret(marksOf()[0]?.start ?? value.length);
+      if (errors.length === 0) return;
+      refusal = { value, errors, isAboutValue };
+      isJustRefused = true;
+      isFinished ||= isAboutValue;
+      if (errors[0] === all[0]) moveCaret(marksOf()[0]?.start ?? value.length);
       else draw();
     },
     destroy() {
       if (lifetime.signal.aborted) return;
       lifetime.abort();
       observer.disconnect();
-      refusal = undefined;
+      clearTimeout(pause);
+      refusal = suggested = undefined;
       panel.root.remove();
       swapAttributes(input, original);
       attached.delete(input);
     },
   };
   attached.set(input, field);
-  draw();
+  reconsider();
   return field;
 }

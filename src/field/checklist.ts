@@ -1,6 +1,7 @@
 import { PasswordPolicyError } from '../core/errors';
 import type { FieldConfig } from '../core/field-config';
 import { readPassword, type ReadOptions } from '../core/judge';
+import { field as ENGLISH } from '../core/languages/en';
 import { describe, type Requirement } from '../core/messages/describe';
 import { toMessage } from '../core/messages/issues';
 import type { Phrasebook } from '../core/messages/phrasebook';
@@ -10,7 +11,7 @@ import { aRule, handled, isPromiseLike, type Context, type Rule } from '../core/
 import { wholePolicy } from '../core/rules/rule-set';
 import { toSettings } from '../core/settings';
 
-/** `later` is "checked when you send". `idle` waits for a password that can be judged. */
+/** `later` is "checked when you send". `idle` is neither ticked nor crossed. */
 export type State = 'idle' | 'met' | 'unmet' | 'later';
 
 export interface Line extends Requirement {
@@ -22,27 +23,34 @@ export interface Checklist {
   /** Runs one more rule. It stands for one of the server's rules with the same code. */
   add: (rule: Rule) => void;
   /** `refused` are the codes that the server has given for this very password. */
-  judge(password: string, known: ReadOptions, refused?: readonly string[]): Line[];
+  judge(password: string, form: ReadOptions, refused?: readonly string[]): Line[];
 }
 
 const NEEDS_CURRENT = ['topo_dist', 'like_current'];
 
-/** The codes whose verdict may change with another input of the form. */
-export const DEPENDS_ON_FORM = [...NEEDS_CURRENT, 'context', 'weak'];
+// The server's notCommon() also refuses under these codes, for a name joined to common words.
+const SHARES_ESTIMATE = ['context', 'like_current'];
 
-/** The live list. It ticks a line only where the server is sure to agree. */
+// A few characters avoid these by chance, so a tick waits until the password is long enough.
+const THINGS_TO_AVOID = ['topology', 'topo_dist', 'blocklist', 'common', ...SHARES_ESTIMATE];
+
+// Few people run into these, so they are no part of the list until then.
+const LIMITS = ['too_long', 'too_many_bytes', 'bad_character'];
+
+/** Judges each of the policy's requirements in the browser, as far as it can. */
 export function createChecklist(config: FieldConfig): Checklist {
   const own = classRules().filter(({ code }) => config.classRules.includes(code));
-  const settings = toSettings({ ...config.limits, rules: own, messages: config.words }, {});
+  // English stands in for the words that an older server's config lacks.
+  const catalogues = { en: ENGLISH };
+  const settings = toSettings({ ...config.limits, rules: own, messages: config.words }, catalogues);
   const phrasebook = settings.wording.phrasebook(config.language);
-  const ruleSet = wholePolicy(settings);
-  const rules = [...ruleSet.rules];
-  const requirements = [...config.requirements];
+  const rules = [...wholePolicy(settings).rules];
+  const ruleSet = { ...wholePolicy(settings), rules };
+  const requirements = [...(config.instructions ?? config.requirements)];
   const serverOnly = [...config.serverRules];
 
-  const needsServer = (code: string, topology = ''): boolean =>
-    serverOnly.includes(code) ||
-    (code === 'topology' && config.capped && !settings.isExempt(topology));
+  const needsServer = (code: string): boolean =>
+    serverOnly.includes(code) || (SHARES_ESTIMATE.includes(code) && serverOnly.includes('common'));
 
   function stateOf(code: string, context: Context): State {
     if (NEEDS_CURRENT.includes(code) && context.current === undefined) return 'later';
@@ -50,9 +58,11 @@ export function createChecklist(config: FieldConfig): Checklist {
       .filter((rule) => rule.code === code)
       .map((rule) => verdictOf(rule, context));
     if (verdicts.includes('unmet')) return 'unmet';
-    return verdicts.includes('later') || needsServer(code, context.trimmedTopology)
-      ? 'later'
-      : 'met';
+    if (verdicts.includes('later') || needsServer(code)) return 'later';
+    const topology = context.trimmedTopology;
+    if (THINGS_TO_AVOID.includes(code) && topology.length < settings.minLength) return 'idle';
+    const mayBeClosed = code === 'topology' && config.capped && !settings.isExempt(topology);
+    return mayBeClosed ? 'later' : 'met';
   }
 
   return {
@@ -60,17 +70,17 @@ export function createChecklist(config: FieldConfig): Checklist {
     add(rule) {
       checkLiveRule(rule);
       const { code } = rule;
-      rules.push(rule);
-      // The server may know more of the user than the form does, so `context` stays its to pass.
-      const twin = code === 'context' ? -1 : serverOnly.indexOf(code);
-      if (twin >= 0) serverOnly.splice(twin, 1);
-      // A rule of the policy's with no line does not apply to this form.
-      if (![...config.serverRules, ...requirements.map((line) => line.code)].includes(code)) {
-        requirements.push(...describe({ ...settings, rules: [rule] }, config.language).slice(-1));
+      if (!requirements.some((line) => line.code === code)) {
+        // A rule of the policy's with no line does not apply to this form.
+        if (config.serverRules.includes(code)) return;
+        const all = describe({ ...settings, rules: [rule] }, config.language, { change: true });
+        requirements.push(...all.slice(-1));
       }
+      rules.push(rule);
+      if (serverOnly.includes(code)) serverOnly.splice(serverOnly.indexOf(code), 1);
     },
-    judge(password, known, refused = []) {
-      const options = { ...known, locale: config.language };
+    judge(password, form, refused = []) {
+      const options = { ...form, locale: config.language };
       const { context, failures } = readPassword(password, ruleSet, options, settings);
       const failing = [...refused, ...failures.map(({ code }) => code)];
       const lines = requirements.map(({ code, message }): Line => {
@@ -78,7 +88,6 @@ export function createChecklist(config: FieldConfig): Checklist {
         if (context) return { code, message, state: stateOf(code, context) };
         return { code, message, state: needsServer(code) ? 'later' : 'idle' };
       });
-      // Nobody types these on purpose, so they get a line only when one is there.
       const bad = failures.find(({ code }) => code === 'bad_character');
       if (bad && !refused.includes(bad.code)) {
         lines.unshift({ code: bad.code, message: toMessage(bad, phrasebook), state: 'unmet' });
@@ -86,6 +95,25 @@ export function createChecklist(config: FieldConfig): Checklist {
       return lines;
     },
   };
+}
+
+/** Whether all that the browser can check is met. */
+export const isOk = (lines: readonly Line[]): boolean =>
+  lines.every(({ state }) => state === 'met' || state === 'later');
+
+/** The lines to draw. Until the person has finished, only a limit that is passed gets a cross. */
+export function linesToShow(lines: readonly Line[], isFinished: boolean): Line[] {
+  // Only one rule is blamed for a low estimate, so notCommon() passes when another one is.
+  const isGuessable = lines.some(
+    ({ code, state }) => SHARES_ESTIMATE.includes(code) && state === 'unmet',
+  );
+  return lines.flatMap((line): Line[] => {
+    if (isGuessable && line.code === 'common' && line.state === 'met') {
+      return [{ ...line, state: 'idle' }];
+    }
+    if (LIMITS.includes(line.code)) return line.state === 'unmet' ? [line] : [];
+    return [line.state === 'unmet' && !isFinished ? { ...line, state: 'idle' } : line];
+  });
 }
 
 /** Throws unless the rule can run at every keystroke and send nothing. */

@@ -1,5 +1,6 @@
 // What the field reads from the page's own input and form, and what it writes to them.
 import type { ReadOptions } from '../core/judge';
+import type { Neighbour } from './refusal';
 
 type Attributes = Record<string, string | null>;
 
@@ -12,15 +13,22 @@ export const neighboursOf = (input: HTMLInputElement): HTMLInputElement[] =>
     (other): other is HTMLInputElement => other !== input && other.matches('input'),
   );
 
+export function kindOf(neighbour: HTMLInputElement): Neighbour {
+  if (holds(neighbour, 'current')) return 'current';
+  return neighbour.type === 'password' || holds(neighbour, 'new') ? 'confirmation' : 'detail';
+}
+
+export const isLocked = (input: HTMLInputElement): boolean =>
+  input.readOnly || input.matches(':disabled');
+
 /** What the form says of the user, and the old password if it asks for one. */
 export function readForm(input: HTMLInputElement): ReadOptions {
   const others = neighboursOf(input);
-  const isSecret = (other: HTMLInputElement): boolean =>
-    other.type === 'password' || holds(other, 'new') || holds(other, 'current');
+  const secrets = others.filter((other) => kindOf(other) !== 'detail');
   return {
     current: others.find((other) => holds(other, 'current'))?.value || undefined,
     fields: input.form ? Object.fromEntries(new FormData(input.form)) : {},
-    secretFields: [input, ...others.filter(isSecret)].map(({ name }) => name),
+    secretFields: [input, ...secrets].map(({ name }) => name),
   };
 }
 
@@ -43,6 +51,19 @@ export function setValue(input: HTMLInputElement, value: string): void {
   input.dispatchEvent(new InputEvent('input', { bubbles: true, composed: true, inputType }));
   input.dispatchEvent(new Event('change', { bubbles: true }));
 }
+
+/** Focuses the input and replaces its value, as an edit that Ctrl+Z takes back. */
+export function typeValue(input: HTMLInputElement, value: string): void {
+  input.focus();
+  input.select();
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else adds to the undo history.
+  if (isFocused(input)) input.ownerDocument.execCommand('insertText', false, value);
+  if (input.value !== value) setValue(input, value);
+  else input.dispatchEvent(new Event('change', { bubbles: true }));
+}
+
+export const isFocused = (element: Element): boolean =>
+  (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement === element;
 
 /** Whether an error's `field`, such as `user.password`, is this input's, such as `user[password]`. */
 export function isNamed(input: HTMLInputElement, field: string): boolean {

@@ -1,5 +1,6 @@
 // A copy of the password with the hint's places marked, since an input cannot style a part of its text.
 import { element } from './elements';
+import { isFocused } from './input';
 import { isEmpty, type Mark } from './marks';
 
 // Ranges and not samples, as people would type the sample.
@@ -24,7 +25,7 @@ export function drawPreview(input: HTMLInputElement, marks: readonly Mark[]): HT
     const data = { 'data-insert': insert, 'data-offset': String(start) };
     if (!isEmpty(mark)) return [text, element('mark', 'added', data, slice(start, end))];
     const gap = element('mark', 'gap', { ...data, dir: 'ltr' }, LABELS[insert]);
-    gap.toggleAttribute('data-caret', mark === atCaret);
+    gap.toggleAttribute('data-caret', mark === atCaret && isFocused(input));
     // A gap has no direction of its own. It takes that of the character before it, to stay beside it.
     const direction = isBidirectional ? directionOf(/[\p{L}\p{N}]\p{M}*$/u, value, start) : '';
     return [text + direction, gap, direction];

@@ -1,10 +1,11 @@
-import type { FieldConfig } from '../core/field-config';
+import type { EstimatorRule, FieldConfig } from '../core/field-config';
 import { fieldKeys } from '../core/languages';
-import { describe, type DescribeOptions } from '../core/messages/describe';
+import { describe, instruct, type DescribeOptions } from '../core/messages/describe';
 import { toMessage } from '../core/messages/issues';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { aBoolean, checkOptions } from '../core/options';
 import { classRules } from '../core/rules/classes';
+import { guesserOf } from '../core/rules/guessable';
 import { isByTopology, type Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
 import { listEntries } from '../core/topologies/list';
@@ -38,6 +39,7 @@ export function toFieldConfig(
     language: phrasebook.language,
     passwordrules: toPasswordRules(settings, required),
     requirements: describe(settings, locale, given),
+    instructions: instruct(settings, locale, given),
     limits: {
       minLength,
       maxLength,
@@ -52,17 +54,27 @@ export function toFieldConfig(
     capped: audit !== undefined && options.maxTopoUse !== 0,
     classRules: required,
     serverRules: codesOf(rules.filter((rule) => !isClassRule(rule))),
+    estimatorRules: rules.filter(guesserOf).map(toEstimatorRule),
     words: toWords(phrasebook, [...classCodes, ...BROWSER_RULES]),
   };
 }
 
 const codesOf = (rules: readonly Rule[]): string[] => rules.map(({ code }) => code);
 
+const toEstimatorRule = ({ code, common, contextual }: Rule): EstimatorRule => ({
+  code,
+  options: structuredClone(common ?? contextual ?? {}),
+});
+
 function toWords(phrasebook: Phrasebook, ruleCodes: readonly string[]): Record<string, string> {
-  const keys = [...fieldKeys(), ...ruleCodes.map((code) => `describe.${code}`)];
+  const keys = fieldKeys().filter((key) => !key.startsWith('field.line.'));
   const attribute = phrasebook.name(['password']);
   const words: Record<string, string> = { 'attribute.password': attribute };
   for (const key of keys) words[key] = phrasebook.say([key], { attribute });
+  for (const code of ruleCodes) {
+    const key = `describe.${code}`;
+    words[key] = phrasebook.say([`field.line.${code}`, key], { attribute });
+  }
   for (const key of BAD_CHARACTERS) {
     words[key] = toMessage({ code: 'bad_character', keys: [key, 'bad_character'] }, phrasebook);
   }

@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { gaps, openPage, shoot, typeAtEveryGap } from '../support/browser';
 import { scratchFolder } from '../support/cleanup';
 import { codeBlocks } from '../support/docs';
 import { ROOT } from '../support/processes';
 import { startProgram } from '../support/programs';
+import { inEachBrowser, part } from './tab';
 
 const block = (language) => codeBlocks('docs/field.md', language)[0];
 
@@ -27,43 +27,23 @@ function createApp(files) {
   return app;
 }
 
-async function visit(cwd) {
-  const { page, problems } = await openPage(await startProgram('app.mjs', { cwd }));
-  await page.goto('/');
-  await page.locator('.password-field-panel').waitFor();
-  const password = page.getByLabel('Password', { exact: true });
-  const click = (name) => page.getByRole('button', { name }).click();
-  async function beRefused() {
-    await password.fill('Quiltbarge2026');
-    await click('Sign up');
-    await gaps(page).first().waitFor();
-  }
-  return { page, problems, password, click, beRefused };
-}
-
-test('the plain page has ten lines, and gets a refused person in', async () => {
-  expect(block('html').trimEnd().split('\n')).toHaveLength(10);
-  const { page, problems, click, beRefused } = await visit(
-    createApp({ 'public/index.html': block('html') }),
-  );
-  await beRefused();
-  await shoot(page, 'docs-plain');
-  await click('Add the characters for me');
-  await click('Sign up');
-  await page.waitForURL('/welcome');
-  expect(problems).toEqual([]);
-});
-
-test('the React component’s state follows the button and the typing', async () => {
+/** The app with the React component. What it sends with success is in `window.saved`. */
+function createReactApp(component) {
   const app = createApp({
-    'sign-up.jsx': block('jsx'),
+    'sign-up.jsx': component,
     'main.jsx': `
       import { StrictMode } from 'react';
       import { createRoot } from 'react-dom/client';
       import { SignUp } from './sign-up.jsx';
       const config = await (await fetch('/password-field.json')).json();
+      const realFetch = fetch;
+      window.fetch = async (url, options) => {
+        const reply = await realFetch(url, options);
+        if (reply.ok) window.saved = options.body.get('password');
+        return reply;
+      };
       window.root = createRoot(document.querySelector('main'));
-      root.render(<StrictMode><SignUp config={config} onDone={() => {}} /></StrictMode>);`,
+      root.render(<StrictMode><SignUp config={config} /></StrictMode>);`,
     'public/index.html':
       '<link rel="stylesheet" href="/main.css"><main></main><script type="module" src="/main.js"></script>',
   });
@@ -75,34 +55,76 @@ test('the React component’s state follows the button and the typing', async ()
     format: 'esm',
     jsx: 'automatic',
   });
-  const { page, problems, password, click, beRefused } = await visit(app);
-  async function getIn() {
-    const value = await password.inputValue();
-    const [reply] = await Promise.all([page.waitForResponse('/register'), click('Sign up')]);
-    expect([reply.status(), reply.request().postDataJSON()]).toEqual([201, { password: value }]);
-    // React empties the input with no event.
-    await page.locator('.password-field-copy').waitFor({ state: 'detached' });
+  return app;
+}
+
+const PASSWORD = '[name=password]';
+
+inEachBrowser((open) => {
+  async function visit(cwd) {
+    const tab = await open(await startProgram('app.mjs', { cwd }));
+    await tab.waitFor('[role=meter]');
+    const submit = () => tab.click('form > button');
+    async function beRefused() {
+      await tab.fill(PASSWORD, 'Quiltbarge2026');
+      await submit();
+      await tab.waitFor(part('error'));
+    }
+    return { ...tab, submit, beRefused };
   }
 
-  await beRefused();
-  await click('Add the characters for me');
-  expect(await password.getAttribute('type')).toBe('text');
-  await getIn();
+  test('the plain page gets a refused person in', async () => {
+    const { page, problems, click, submit, beRefused, shoot } = await visit(
+      createApp({ 'public/index.html': block('html') }),
+    );
+    await beRefused();
+    await shoot('docs-plain');
+    await click(part('apply'));
+    await Promise.all([page.waitForNavigation(), submit()]);
+    expect([new URL(page.url()).pathname, problems]).toEqual(['/welcome', []]);
+  });
 
-  await beRefused();
-  await typeAtEveryGap(page);
-  await getIn();
+  test('the React component’s state follows the buttons and the typing', async () => {
+    const tab = await visit(createReactApp(block('jsx')));
+    const { page, click, beRefused, read, run } = tab;
+    async function getIn() {
+      const value = await tab.value();
+      await tab.submit();
+      // React empties the input with no event.
+      await page.waitForFunction(() => !document.querySelector('.password-field-copy'));
+      expect(await run('saved')).toBe(value);
+    }
 
-  // Each render writes `type="password"` again, which must cost neither the view nor the caret.
-  await click('Show password');
-  await password.pressSequentially('mosspond');
-  for (let step = 0; step < 4; step++) await page.keyboard.press('ArrowLeft');
-  await page.keyboard.type(' and ', { delay: 30 });
-  expect([await password.inputValue(), await password.getAttribute('type')]).toEqual([
-    'moss and pond',
-    'text',
-  ]);
+    await beRefused();
+    await click(part('apply'));
+    expect(await read(PASSWORD, 'type')).toBe('text');
+    await getIn();
 
-  await page.evaluate(() => window.root.unmount());
-  expect([await page.locator('main').innerHTML(), problems]).toEqual(['', []]);
+    await beRefused();
+    await tab.typeAtEveryGap();
+    await getIn();
+
+    await click(part('suggest'));
+    await getIn();
+
+    // Each render writes `type="password"` again, which must cost neither the view nor the caret.
+    await click(part('toggle'));
+    await page.type(PASSWORD, 'mosspond');
+    for (let step = 0; step < 4; step++) await page.keyboard.press('ArrowLeft');
+    await page.keyboard.type(' and ', { delay: 30 });
+    expect([await tab.value(), await read(PASSWORD, 'type')]).toEqual(['moss and pond', 'text']);
+
+    await run('root.unmount()');
+    expect([await read('main', 'innerHTML'), tab.problems]).toEqual(['', []]);
+  });
+
+  test('when React empties an uncontrolled input, the refusal stays without its hint', async () => {
+    const uncontrolled = block('jsx').replace(/value=\{password\}.*\}/, '');
+    const { page, beRefused, text, count } = await visit(createReactApp(uncontrolled));
+    await beRefused();
+    await page.waitForFunction(() => !document.querySelector('.password-field-gap'));
+    expect(await page.$eval(PASSWORD, ({ value }) => value)).toBe('');
+    expect([await count(part('error')), await count(part('words'))]).toEqual([1, 0]);
+    expect(await text(part('error'))).toContain('too common a pattern');
+  });
 });

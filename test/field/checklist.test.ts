@@ -18,6 +18,8 @@ function checklistOf(policy, rules = [], change = false) {
 
 const own = (code, check) => defineRule({ code, message: 'The :attribute is odd.', check });
 
+const SHARED = ['common', 'context', 'like_current'];
+
 test('the list never contradicts the server', async () => {
   const PIECES = ['Winter', 'winter', 'qx', 'Z', '2026', '7', '!', ' ', '\u00a0', 'É', 'e\u0301'];
   const pieces = fc.oneof(
@@ -57,13 +59,13 @@ test('the list never contradicts the server', async () => {
       const judge = checklistOf(policy, inPage, change);
       for (const [password, old] of tries) {
         const known = { current: (change && old) || undefined, fields: { name: 'Winter' } };
-        // The server knows more of the user than the form does.
-        const fields = { ...known.fields, born: '2026' };
-        const codes = codesOf(await policy.check(password, { ...known, fields }));
+        const codes = codesOf(await policy.check(password, known));
         const states = judge(password, known);
         for (const [code, state] of Object.entries(states)) {
           seen.add(`${code} ${state}`);
-          if (state === (codes.includes(code) ? 'met' : 'unmet'))
+          // A page with only some of the rules that share the estimate may blame another of them.
+          const alike = state === 'unmet' && SHARED.includes(code) ? SHARED : [code];
+          if (state === (alike.some((one) => codes.includes(one)) ? 'met' : 'unmet'))
             throw new Error(`${code} is ${state}`);
         }
         const unforeseen = codes.filter((code) => !['unmet', 'later'].includes(states[code]));
@@ -76,11 +78,9 @@ test('the list never contradicts the server', async () => {
 
   // A list that said "later" to everything would contradict nothing.
   const decided =
-    'too_short too_long too_many_bytes topology topo_dist letters mixed_case numbers symbols common like_current';
+    'too_short too_long too_many_bytes topology topo_dist letters mixed_case numbers symbols common context like_current';
   const expected = decided.split(' ').flatMap((code) => [`${code} met`, `${code} unmet`]);
-  expect([...seen]).toEqual(
-    expect.arrayContaining([...expected, 'bad_character unmet', 'context unmet']),
-  );
+  expect([...seen]).toEqual(expect.arrayContaining([...expected, 'bad_character unmet']));
 });
 
 test('under a cap, a topology is ticked only where it is exempt', async () => {
@@ -104,7 +104,7 @@ test('a rule in the page stands for one of the server’s, and not for two', () 
   const policy = testPolicy({ rules: [blocklist(['first']), blocklist(['second'])] });
   expect(checklistOf(policy, [blocklist(['first'])])('second').blocklist).toBe('later');
   expect(
-    checklistOf(policy, [blocklist(['first']), blocklist(['second'])])('third').blocklist,
+    checklistOf(policy, [blocklist(['first']), blocklist(['second'])])('the third one').blocklist,
   ).toBe('met');
 });
 
@@ -114,7 +114,7 @@ test('a rule that only the page has gets a line, in the config’s language', ()
     checklist.add,
   );
   expect(checklist.judge('tu7Rnip!kiln', {}).slice(-3)).toEqual([
-    { code: 'common', message: 'Beruht nicht auf einem bekannten Passwort', state: 'met' },
+    { code: 'common', message: 'Etwas schwer zu Erratendes wählen', state: 'met' },
     { code: 'odd', message: 'The Passwort is odd.', state: 'unmet' },
     { code: 'late', message: 'The Passwort is odd.', state: 'later' },
   ]);

@@ -1,5 +1,13 @@
 import fc from 'fast-check';
-import { COMMON_FAMILIES, letters, mixedCase, numbers, presets, symbols } from '../../src';
+import {
+  COMMON_FAMILIES,
+  defineRule,
+  letters,
+  mixedCase,
+  numbers,
+  presets,
+  symbols,
+} from '../../src';
 import { createDatabase, SQLITE } from '../support/databases';
 import { readyPolicy, SECRET, testPolicy } from '../support/policies';
 
@@ -20,6 +28,37 @@ test('it has the lines of describe(), and the words of one language', () => {
   expect(config).toMatchObject({ language: 'de', words: { 'field.show': 'Passwort anzeigen' } });
   expect(JSON.stringify(config.words)).not.toMatch(/Show|Mostrar|Afficher|显示|:attribute/);
   expect(() => policy.fieldConfig('de', { chnage: true })).toThrow('Did you mean "change"');
+});
+
+test.each(['en', 'de', 'es', 'fr', 'zh'])(
+  'in %s the field says that a longer one would do',
+  (tag) => {
+    const lines = (options) =>
+      testPolicy({ ...presets.recommended, ...options })
+        .fieldConfig(tag, { change: true })
+        .instructions.filter(({ message }) => message.includes('16'))
+        .map(({ code }) => code);
+    expect(lines({})).toEqual(['topology', 'topo_dist']);
+    expect(lines({ maxLength: 15 })).toEqual([]);
+  },
+);
+
+test('an app’s wording of a requirement is the field’s too', () => {
+  const own = defineRule({ code: 'common', message: 'Mine.', check: () => true });
+  const policy = testPolicy({
+    exemptLength: 16,
+    rules: [own],
+    messages: { 'describe.topology': 'Ours' },
+    languages: { sv: { 'describe.too_short': 'Minst :min tecken' } },
+  });
+  const { instructions, estimatorRules } = policy.fieldConfig('sv');
+  expect(instructions.map(({ message }) => message)).toEqual([
+    'Minst 8 tecken',
+    'Use at most 128 characters',
+    'Ours',
+    'Mine.',
+  ]);
+  expect(estimatorRules).toEqual([]);
 });
 
 test('an app can change the words, and add a language', () => {

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { findChromium } from './browser-programs';
 import { onTestEnd } from './cleanup';
-import { passwordFor } from './passwords';
 import { ROOT } from './processes';
 
 const PHONE = { viewport: { width: 375, height: 720 }, deviceScaleFactor: 2 };
@@ -10,14 +10,7 @@ const PHONE = { viewport: { width: 375, height: 720 }, deviceScaleFactor: 2 };
 let browser;
 afterAll(() => browser?.close());
 
-function launch() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
-  if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM_PATH.');
-  return chromium.launch({ executablePath, args: ['--disable-quic'] });
-}
+const launch = () => chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
 
 /** A phone-sized page in Chromium. `problems` has its uncaught errors and what its CSP blocked. */
 export async function openPage(baseURL, options = {}) {
@@ -31,8 +24,11 @@ export async function openPage(baseURL, options = {}) {
   return { page, problems };
 }
 
-export const shoot = (page, name) =>
-  page.screenshot({ path: join(ROOT, `test/browser/screenshots/${name}.png`), fullPage: true });
+export function shoot(page, name) {
+  const folder = join(ROOT, 'test/browser/screenshots');
+  mkdirSync(folder, { recursive: true });
+  return page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+}
 
 /** What axe-core finds, and whether the page scrolls sideways. */
 export async function violations(page) {
@@ -43,34 +39,4 @@ export async function violations(page) {
     ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => id + ': ' + html)),
     ...(document.documentElement.scrollWidth > innerWidth ? ['overflow'] : []),
   ])`);
-}
-
-/** The state of each line of the live list, by its code. */
-export const states = (within) =>
-  within
-    .locator('.password-field-line')
-    .evaluateAll((lines) =>
-      Object.fromEntries(lines.map(({ dataset }) => [dataset.code, dataset.state])),
-    );
-
-export const gaps = (within) => within.locator('.password-field-gap');
-
-/** Types what a mark asks for, by the keyboard alone, and reading nothing but the dots on the page. */
-export async function typeAtFirstGap(page) {
-  const [dots, insert, isRightToLeft] = await gaps(page)
-    .first()
-    .evaluate((gap) => {
-      let before = '';
-      for (let node = gap; (node = node.previousSibling);) before += node.textContent;
-      return [before.length, gap.dataset.insert, gap.parentNode.matches(':dir(rtl)')];
-    });
-  await page.keyboard.press('Home');
-  for (let dot = 0; dot < dots; dot++)
-    await page.keyboard.press(isRightToLeft ? 'ArrowLeft' : 'ArrowRight');
-  await page.keyboard.type(passwordFor(insert));
-}
-
-export async function typeAtEveryGap(page) {
-  await gaps(page).first().waitFor();
-  while ((await gaps(page).count()) > 0) await typeAtFirstGap(page);
 }

@@ -123,6 +123,7 @@ export const field: Catalogue = {
   'field.meter_value': ':count % des Nötigen',
   'field.meter_empty': 'Der Balken füllt sich, je schwerer Ihr Passwort zu erraten ist.',
   'field.meter_full': 'Dieses Passwort ist schwer zu erraten.',
+  'field.meter_almost': 'Es ist schwer zu erraten, erfüllt aber noch nicht alle Anforderungen.',
   'field.meter_low': 'Weiter so: Mit mehr Zeichen wird es schwer zu erraten.',
   'field.meter_known': 'Angreifer kennen dieses Passwort bereits.',
   'field.reason': 'Es enthält :parts – so etwas probieren Angreifer zuerst.',

@@ -129,6 +129,7 @@ export const field: Catalogue = {
   'field.meter_value': ':count% of what is needed',
   'field.meter_empty': 'The bar fills as your password gets harder to guess.',
   'field.meter_full': 'This password is hard to guess.',
+  'field.meter_almost': 'It is hard to guess, but does not meet every requirement yet.',
   'field.meter_low': 'Keep going: it needs more characters to be hard to guess.',
   'field.meter_known': 'Attackers already know this password.',
   'field.reason': 'It has :parts, which attackers try first.',

@@ -131,6 +131,7 @@ export const field: Catalogue = {
   'field.meter_value': ':count % de lo necesario',
   'field.meter_empty': 'La barra se llena cuanto más difícil de adivinar es su contraseña.',
   'field.meter_full': 'Esta contraseña es difícil de adivinar.',
+  'field.meter_almost': 'Es difícil de adivinar, pero aún no cumple todos los requisitos.',
   'field.meter_low': 'Siga: necesita más caracteres para ser difícil de adivinar.',
   'field.meter_known': 'Los atacantes ya conocen esta contraseña.',
   'field.reason': 'Contiene :parts, lo primero que prueban los atacantes.',

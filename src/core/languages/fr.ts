@@ -136,6 +136,8 @@ export const field: Catalogue = {
   'field.meter_empty':
     'La barre se remplit à mesure que votre mot de passe devient difficile à deviner.',
   'field.meter_full': 'Ce mot de passe est difficile à deviner.',
+  'field.meter_almost':
+    'Il est difficile à deviner, mais ne remplit pas encore toutes les conditions.',
   'field.meter_low': 'Continuez, il faut plus de caractères pour qu’il soit difficile à deviner.',
   'field.meter_known': 'Les attaquants connaissent déjà ce mot de passe.',
   'field.reason': 'Il contient :parts, ce que les attaquants essaient en premier.',

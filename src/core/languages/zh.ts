@@ -110,6 +110,7 @@ export const field: Catalogue = {
   'field.meter_value': '已达到要求的 :count%',
   'field.meter_empty': '密码越难猜，进度条越满。',
   'field.meter_full': '这个密码很难被猜到。',
+  'field.meter_almost': '它很难被猜到，但还未满足全部要求。',
   'field.meter_low': '请继续输入，字符更多才难以被猜到。',
   'field.meter_known': '攻击者已经知道这个密码。',
   'field.reason': '它含有:parts，攻击者会最先尝试这些。',

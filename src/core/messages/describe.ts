@@ -1,4 +1,5 @@
 import { phrase } from './issues';
+import type { Phrasebook } from './phrasebook';
 import { wholePolicy } from '../rules/rule-set';
 import type { Rule } from '../rules/rule';
 import type { Settings } from '../settings';
@@ -14,11 +15,33 @@ export interface DescribeOptions {
   change?: boolean;
 }
 
-export function describe(
+type Listed = Omit<Rule, 'check'>;
+
+/** The requirements as things that a password has, such as "A digit". */
+export const describe = (
   settings: Settings,
   locale = settings.locale,
-  { change = false }: DescribeOptions = {},
+  options: DescribeOptions = {},
+): Requirement[] => toLines(listRules(settings, options), settings.wording.phrasebook(locale));
+
+/** The requirements as things to do, such as "Include a digit", for the password field. */
+export function instruct(
+  settings: Settings,
+  locale = settings.locale,
+  options: DescribeOptions = {},
 ): Requirement[] {
+  const { exemptLength, maxLength, maxBytes } = settings;
+  const canBeExempt = exemptLength <= Math.min(maxLength, maxBytes);
+  const rules = listRules(settings, options).map((rule) =>
+    rule.kind === 'topology' ? { ...rule, values: { ...rule.values, length: exemptLength } } : rule,
+  );
+  return toLines(rules, settings.wording.phrasebook(locale), ({ code }) => [
+    ...(canBeExempt ? [`field.line.${code}_or_length`] : []),
+    `field.line.${code}`,
+  ]);
+}
+
+function listRules(settings: Settings, { change = false }: DescribeOptions): Listed[] {
   const { maxLength, maxBytes, minLevDist, monitor } = settings;
   function applies({ code, kind, message }: Rule): boolean {
     if (kind === 'topology' && monitor) return false;
@@ -27,17 +50,23 @@ export function describe(
     return code === 'topo_dist' ? change && minLevDist > 0 : change || code !== 'like_current';
   }
 
-  const listed: Omit<Rule, 'check'>[] = wholePolicy(settings).rules.filter(applies);
+  const listed: Listed[] = wholePolicy(settings).rules.filter(applies);
   listed.splice(1, 0, { code: 'too_long', values: { max: maxLength } });
   if (maxBytes < Infinity)
     listed.splice(2, 0, { code: 'too_many_bytes', values: { max: maxBytes } });
+  return listed;
+}
 
-  const phrasebook = settings.wording.phrasebook(locale);
-  const lines = listed.map((rule) => {
+/** `preferredKeys` come before `describe.{code}` within one catalogue, so an app's words still win. */
+function toLines(
+  rules: readonly Listed[],
+  phrasebook: Phrasebook,
+  preferredKeys: (rule: Listed) => string[] = () => [],
+): Requirement[] {
+  const lines = rules.map((rule) => {
     const own = rule.requirement ?? (rule.message && phrase(phrasebook, [rule.code], rule));
-    const keys = [`describe.${rule.code}`, ...(own ? [] : [rule.code])];
-    const message = phrase(phrasebook, keys, { ...rule, message: own });
-    return { code: rule.code, message };
+    const keys = [...preferredKeys(rule), `describe.${rule.code}`, ...(own ? [] : [rule.code])];
+    return { code: rule.code, message: phrase(phrasebook, keys, { ...rule, message: own }) };
   });
   // Two blocklists are one requirement to a reader.
   return [...new Map(lines.map((line) => [line.code + line.message, line])).values()];
