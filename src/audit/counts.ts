@@ -244,7 +244,7 @@ export class Counts {
     }
   }
 
-  /** Call it before a query, and its result with each count, for the closed set to learn from. */
+  /** `ClosedSet.listen()`, by topology in place of key. */
   #listen(): (topology: string, count: number) => void {
     const { closedSet, keyring } = this.#audit;
     const learn = closedSet.listen(this.#scope);

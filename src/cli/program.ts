@@ -18,7 +18,7 @@ Environment:
 
 Exit status: 0 on success, 1 for a rejected password, 2 on any error.`;
 
-// What was mistyped may be a password, or a URL with one.
+// Commander's errors quote what was mistyped, which may be a password or a URL with one.
 const withoutInput = (message: string): string =>
   message
     .replace(/(unknown (?:option|command)) '[^]*'/, '$1; see --help')

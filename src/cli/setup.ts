@@ -36,13 +36,13 @@ export interface Setup {
   readonly database: (options?: { create: boolean }) => Database;
 }
 
-// Nobody's request is waiting, and the first connection may have far to go.
+// Longer than a policy's default, as no request is waiting and the store may be far away.
 const STORE_TIMEOUT_MS = 5000;
 const CLOSE_MS = 500;
 
 const EXPORTS_A_VALUE = /(?:^|;)\s*(?:export default\b|(?:module\.exports|exports\.default)\s*=)/m;
 
-/** Flags come before the environment, and that before the config. */
+/** Runs a command, and then closes its store. Flags win over the environment, and that over the config. */
 export async function withSetup(
   flags: Flags,
   work: (setup: Setup) => Promise<void>,

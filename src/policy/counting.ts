@@ -6,21 +6,50 @@ import { classify } from '../core/topologies/topology';
 import type { Parts } from './options';
 import { checkMethodOptions, requireScope, type ScopeOptions } from './scope';
 
-/** The form with no options is apart, so that `passwords.map(method)` compiles. */
+/** A method with or without options. The second signature lets `passwords.map(method)` compile. */
 type Scoped<Args extends unknown[], Result> = ((
   ...args: [...Args, options?: ScopeOptions]
 ) => Result) &
   ((...args: Args) => Result);
 
-/** The counts themselves. Each method takes any password of 1 to 1,024 characters. */
+/**
+ * The methods that work on the counts themselves. Each takes any password of 1 to 1,024 characters,
+ * and rejects with `ERR_INVALID_PASSWORD` or `ERR_INVALID_SCOPE` if an argument is wrong.
+ */
 export interface Counting {
-  /** Takes one use atomically, or gives `null` if the topology is full. It judges only the cap. */
+  /**
+   * Takes one use of the password's topology, atomically. It applies the cap and no other rule.
+   *
+   * @param password The password that is about to be saved.
+   * @param options The tenant's `scope`, if the policy has no fixed one.
+   * @returns A claim to release if the password is not saved, or `null` if the topology is closed.
+   * @throws `ERR_AUDIT_SECRET_MISMATCH`; `ERR_AUDIT_STORE_UNAVAILABLE`, unless outages are allowed.
+   */
   claim: Scoped<[password: string], Promise<Claim | null>>;
-  /** Adds one use whatever the cap, for a password that is already saved. */
+  /**
+   * Adds one use of the password's topology, whatever the cap.
+   *
+   * @param password A password that is already saved.
+   * @param options The tenant's `scope`, if the policy has no fixed one.
+   * @throws `ERR_AUDIT_SECRET_MISMATCH`; `ERR_AUDIT_STORE_UNAVAILABLE`, unless outages are allowed.
+   */
   updateTopologyUsage: Scoped<[password: string], Promise<void>>;
-  /** How many uses the store has of this password's topology. */
+  /**
+   * Reads a count from the store.
+   *
+   * @param password Any password with the topology in question.
+   * @param options The tenant's `scope`, if the policy has no fixed one.
+   * @returns How many uses its topology has.
+   * @throws `ERR_AUDIT_SECRET_MISMATCH` or `ERR_AUDIT_STORE_UNAVAILABLE`.
+   */
   usageOf: Scoped<[password: string], Promise<number>>;
-  /** How a scope is spread over topologies. The result is sensitive. */
+  /**
+   * Shows how a scope is spread over topologies. Keep the result private.
+   *
+   * @param options The tenant's `scope`, if the policy has no fixed one.
+   * @returns The totals, and the most used topologies.
+   * @throws `ERR_AUDIT_SECRET_MISMATCH` or `ERR_AUDIT_STORE_UNAVAILABLE`.
+   */
   report: Scoped<[], Promise<ScopeReport>>;
 }
 

@@ -19,31 +19,81 @@ export type AdmitResult =
   { ok: true; issues: Issue[]; claim: Claim } | { ok: false; issues: Issue[]; claim: null };
 
 export interface Policy extends Counting {
-  /** Judges a password, and records nothing. */
+  /**
+   * Judges a password, and records nothing.
+   *
+   * @param password The value as it was sent. Anything but a string is refused as an issue.
+   * @param options What else is known: the old password, the form's fields, the locale, the scope.
+   * @returns `ok`, and the issues if it is refused.
+   * @throws An `UnavailableError` in an outage; a `PasswordPolicyError` for a bad option or secret.
+   */
   check: (password: unknown, options?: PolicyCheckOptions) => Promise<CheckResult>;
-  /** `check()` and `claim()` as one step. Release the claim if the password is then not saved. */
+  /**
+   * Judges a password and, if it passes, claims its topology in the same step.
+   *
+   * @param password The value as it was sent.
+   * @param options The same as for `check()`.
+   * @returns What `check()` gives, and a claim to release if the password is then not saved.
+   * @throws The same as `check()`.
+   */
   admit: (password: unknown, options?: PolicyCheckOptions) => Promise<AdmitResult>;
-  /** Judges a saved password at sign-in: every rule, no cap or hint, and no error in an outage. */
+  /**
+   * Judges a saved password at sign-in, by every rule but the cap. It gives no hint.
+   *
+   * @param password The password that was just verified.
+   * @param options The user's `fields`, and the `locale`.
+   * @returns `ok`, and the reasons to ask for a new password.
+   * @throws A `PasswordPolicyError` for a bad option. A rule that is in an outage passes.
+   */
   review: (password: unknown, options?: PolicyCheckOptions) => Promise<CheckResult>;
-  /** The requirements, to show before anyone types. */
+  /**
+   * Lists the requirements, to show before anyone types.
+   *
+   * @param locale A language tag. The default is the policy's.
+   * @param options Which form the list is for.
+   * @returns A code and a message for each requirement.
+   */
   describe: (locale?: string, options?: DescribeOptions) => Requirement[];
-  /** Plain JSON for `attachPasswordField`. It has no secret, and nothing from the store. */
+  /**
+   * Describes the policy for the browser's `attachPasswordField()`.
+   *
+   * @param locale A language tag. The default is the policy's.
+   * @param options The same as for `describe()`.
+   * @returns Plain JSON, with no secret and nothing from the store.
+   */
   fieldConfig: (locale?: string, options?: DescribeOptions) => FieldConfig;
   /** `check()` as a Standard Schema, for form and validation libraries. */
   schema: PasswordSchema;
-  /** A `schema` that checks with these options, such as a tenant's `scope`. */
+  /**
+   * Makes a `schema` that checks with options of its own.
+   *
+   * @param options The same as for `check()`, such as a tenant's `scope`.
+   * @returns A Standard Schema.
+   * @throws `ERR_UNKNOWN_OPTION` for a misspelt option.
+   */
   schemaFor: (options: PolicyCheckOptions) => PasswordSchema;
-  /** Resolves when the closed set is loaded. Waiting for it shows a broken store at start-up. */
+  /**
+   * Waits until the closed set is loaded, which shows a broken store at start-up.
+   *
+   * @throws `ERR_AUDIT_STORE_UNAVAILABLE` or `ERR_AUDIT_SECRET_MISMATCH`.
+   */
   ready: () => Promise<void>;
-  /** Reloads the closed set. If that fails, the old set stays. */
+  /**
+   * Reloads the closed set.
+   *
+   * @throws The same as `ready()`. The old set then stays.
+   */
   refresh: () => Promise<void>;
   /** Stops our timers and workers, and waits for our queries. The Knex instance stays open. */
   close: () => Promise<void>;
 }
 
 /**
- * Makes a policy for any host, and starts to load its closed set. It throws at once on a bad option.
+ * Makes a policy for any host, and starts to load its closed set.
  *
+ * @param options The rules, the store and the words. Spread a preset to begin with.
+ * @returns The policy. Call its `close()` on shutdown.
+ * @throws A `PasswordPolicyError` at once if an option is unknown or wrong, or no password could pass.
  * @example
  * const policy = createPolicy({ ...presets.recommended, auditStore, maxTopoUse: 10 });
  * const { ok, issues, claim } = await policy.admit(password);

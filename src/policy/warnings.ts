@@ -5,7 +5,7 @@ import type { Settings } from '../core/settings';
 // An outage would otherwise write a line for every request.
 const QUIET_MS = 60_000;
 
-/** The default `onEvent`. */
+/** The default `onEvent`. It prints each code's faults and warnings at most once a minute. */
 export function warnOfFaults(): EventListener {
   const quietUntil = new Map<string, number>();
   return ({ code, message }) => {

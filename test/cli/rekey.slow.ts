@@ -1,7 +1,10 @@
-import { config, expectError, run, runJson, runOk } from '../support/command';
+import { once } from 'node:events';
+import { rekeyStore } from '../../src';
+import { config, expectError, run, runJson, runOk, startCommand } from '../support/command';
 import { HEADER, newStore } from '../support/command-store';
 import { storedCounts } from '../support/databases';
 import { keyedCounts } from '../support/keys';
+import { nthTopology } from '../support/passwords';
 import { NEW_SECRET as B, SECRET as A } from '../support/policies';
 
 const one = { env: { TOPOLOGY_AUDIT_SECRET: A } };
@@ -62,4 +65,20 @@ test('check, export and import work on a rekeyed scope', async () => {
   const behind = await newStore();
   await behind.import(before);
   expectError(await behind.tryImport(after, both), 'Run rekey first');
+});
+
+test('an export that a rekey overtakes fails', async () => {
+  const source = await newStore();
+  await source.import(
+    Array.from({ length: 40_000 }, (_, n) => `users,${nthTopology(n)},1\n`).reduce(
+      (csv, row) => csv + row,
+      HEADER,
+    ),
+  );
+  const { child, ended } = startCommand(['export', '--store', source.url]);
+  await once(child.stdout, 'data');
+  child.stdout.pause();
+  await rekeyStore(source.store, [null, A]);
+  child.stdout.resume();
+  expectError(await ended, 'Export again');
 });

@@ -1,7 +1,7 @@
 import { Deadline } from '../../runtime/deadline';
 import type { Connection } from '../database/connection';
 import type { Database } from '../database/database';
-import { USAGE } from '../database/dialects';
+import { USAGE, type Dialect } from '../database/dialects';
 import { AuditSecretMismatchError } from '../errors';
 import { ensureScope } from '../scopes';
 import { SHORT_MS, Staging } from './staging';
@@ -45,10 +45,16 @@ export function mergeUsage(
       }
       onProgress?.(total, 'merging');
       await holdScopes(connection, keyIds);
-      await staging.moveToUsage({ add });
+      await staging.moveToUsage(mergeClause(database.dialect, add));
       return { rows: total, scopes: [...keyIds.keys()].sort() };
     }),
   );
+}
+
+function mergeClause({ onConflict, insertedCount: imported }: Dialect, add: boolean): string {
+  const stored = `${USAGE}.count`;
+  const higher = `CASE WHEN ${imported} > ${stored} THEN ${imported} ELSE ${stored} END`;
+  return `${onConflict} count = ${add ? `${stored} + ${imported}` : higher}`;
 }
 
 /** Checks that each scope has the key of its rows, and keeps a rekey out until the commit. */

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import * as createAuditStore from '../../../migrations/001_create_audit_store';
-import { driverCode, PasswordPolicyError } from '../../core/errors';
+import { driverCode } from '../../core/errors';
+import { checkValue } from '../../core/options';
 import { Deadline } from '../../runtime/deadline';
 import type { Connection } from '../database/connection';
 import { Database } from '../database/database';
@@ -80,9 +81,8 @@ const LOCK_MS = 600_000;
  * @example await migrateStore(audit);
  */
 export async function migrateStore(auditStore: AuditStore): Promise<string[]> {
-  const [description, isValid] = aKnexInstance;
-  if (isValid(auditStore)) return migrate(new Database(auditStore as Knex), CONNECT_MS);
-  throw new PasswordPolicyError('ERR_INVALID_OPTION', `migrateStore() takes ${description}.`);
+  checkValue('migrateStore: the store', auditStore, aKnexInstance);
+  return migrate(new Database(auditStore as Knex), CONNECT_MS);
 }
 
 export function migrate(database: Database, connectMs: number): Promise<string[]> {

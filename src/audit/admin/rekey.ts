@@ -18,7 +18,7 @@ export interface RekeyResult {
   rows: number;
 }
 
-// Long enough for a claim that polls a locked SQLite file to get its turn.
+// Claims get a turn between scopes. This is long enough for one that polls a locked SQLite file.
 const MAX_PAUSE_MS = 50;
 
 /**
@@ -48,6 +48,7 @@ interface RekeyOptions {
   onProgress?: (rows: number) => void;
 }
 
+/** `rekeyStore()` for the command, which has checked its arguments and shows progress. */
 export async function rekey(
   database: Database,
   keyring: Keyring,
@@ -65,7 +66,7 @@ export async function rekey(
     const start = performance.now();
     const rows = await database.use(new Deadline(SHORT_MS), (connection) =>
       connection.transaction(
-        LONG_MS,
+        SHORT_MS,
         () => rekeyScope(connection, scope, keyring, (read) => onProgress?.(done.rows + read)),
         connection.dialect.beginRekey,
       ),
@@ -93,7 +94,7 @@ async function rekeyScope(
 ): Promise<number | undefined> {
   const { newest } = keyring;
   const { updateLock } = connection.dialect;
-  const keyId = await readKeyId(connection, scope, new Deadline(LONG_MS), updateLock);
+  const keyId = await readKeyId(connection, scope, new Deadline(SHORT_MS), updateLock);
   if (keyId === undefined || keyId === newest.keyId) return undefined;
   const present = keyring.open(scope, keyId);
 
@@ -111,6 +112,6 @@ async function rekeyScope(
     },
   });
   await connection.run(`DELETE FROM ${USAGE} WHERE scope = ?`, [scope], new Deadline(LONG_MS));
-  await staging.moveToUsage({ add: true });
+  await staging.moveToUsage();
   return staging.rows;
 }

@@ -45,18 +45,14 @@ export class Staging {
     if (this.#batch.push([scope, key, count]) === BATCH_ROWS) await this.#flush();
   }
 
-  /** Where the store has a row already, `add` sums the two counts. Otherwise the higher stays. */
-  async moveToUsage({ add }: { add: boolean }): Promise<void> {
-    const { name, onConflict, insertedCount: staged } = this.#connection.dialect;
-    const stored = `${USAGE}.count`;
-    const merged = add
-      ? `${stored} + ${staged}`
-      : `CASE WHEN ${staged} > ${stored} THEN ${staged} ELSE ${stored} END`;
-    // Sorted, so that the order in which the rows came leaves no trace in the store. SQLite cannot
-    // parse the statement without a WHERE.
+  /** `onConflict` is the clause that settles a row which the usage table already has. */
+  async moveToUsage(onConflict = ''): Promise<void> {
+    const { name } = this.#connection.dialect;
+    // Sorted, so that the order in which the rows came leaves no trace in the store. SQLite needs
+    // a WHERE before the clause.
     const move = `INSERT INTO ${USAGE} (scope, topology, count)
       SELECT * FROM (SELECT s, t, SUM(n) AS total FROM ${this.#table} GROUP BY s, t) summed
-      WHERE 1 = 1 ORDER BY s, t ${onConflict} count = ${merged}`;
+      WHERE 1 = 1 ORDER BY s, t ${onConflict}`;
     const drop = `DROP ${name === 'mysql' ? 'TEMPORARY' : ''} TABLE ${this.#table}`;
     await this.#flush();
     await this.#connection.run(move, [], new Deadline(LONG_MS));

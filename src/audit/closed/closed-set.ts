@@ -33,8 +33,8 @@ export class ClosedSet {
   }
 
   /**
-   * Call it before a query, and its result with each count that the query gives. An answer can be
-   * overtaken by a claim's, so it opens nothing if anything has been closed in the meantime.
+   * Call this before a query. It gives a function to call with each count in the answer. That may be
+   * older than a claim's answer, so it reopens nothing if any topology has closed since the query.
    */
   listen(scope: string): (key: string, count: number) => void {
     const closings = this.#closings;

@@ -5,6 +5,7 @@ import { Connection } from './connection';
 import { dialectOf, GRACE_MS, type Dialect, type Row } from './dialects';
 import type { DriverConnection } from './session';
 
+// How long the cancelling of a stuck statement may wait for a connection.
 const CANCEL_MS = 5000;
 
 /** The part of Knex's pool that we use. One that wraps a driver's own pool has only `acquire`. */
@@ -78,8 +79,8 @@ export class Database {
     const borrowed = request.promise.then((lent) => new Connection(this.#knex, this.dialect, lent));
     try {
       return await deadline.race(borrowed, () => {
-        // The pool connects only while more wait than are connecting. Leaving one waiter for each
-        // stalled attempt lets the next request try afresh.
+        // The pool opens a connection only if it has more waiters than attempts under way. So each
+        // stalled attempt keeps one waiter, and the next request starts an attempt of its own.
         const surplus = (pool.numPendingAcquires?.() ?? 1) - (pool.numPendingCreates?.() ?? 0);
         if (surplus > 0) request.abort?.();
         borrowed.then((late) => late.giveBack()).catch(() => undefined);

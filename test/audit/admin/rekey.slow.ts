@@ -99,6 +99,29 @@ onEachDatabase((kind) => {
     expect(await storedCounts(store, 'b')).toEqual(keyedCounts(large, A));
   });
 
+  test('a closed set that is loaded during a rekey is whole', async () => {
+    const { config, store } = await createDatabase(kind);
+    const topologies = Object.keys(await fill(store, 'users', 20));
+    const auditStore = connect(config);
+    // The rekey lands after the policy has read the scope's key, and before it reads the rows.
+    const { pool } = auditStore.client;
+    const acquire = pool.acquire.bind(pool);
+    let loans = 0;
+    pool.acquire = () =>
+      ++loans === 2
+        ? { promise: rekeyStore(store, [null, A]).then(() => acquire().promise) }
+        : acquire();
+
+    const policy = await readyPolicy({
+      auditStore,
+      auditSecret: [null, A],
+      storeTimeoutMs: 60_000,
+    });
+    for (const topology of [topologies[0], topologies.at(-1)]) {
+      expect((await policy.check(passwordFor(topology))).ok).toBe(false);
+    }
+  });
+
   test('a connection that is lost at any statement changes nothing', async () => {
     const { config, store } = await createDatabase(kind);
     const counts = await fill(store, 'users', 20);
