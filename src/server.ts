@@ -2,7 +2,8 @@
 export * from './core';
 export * from './common';
 export * from './audit';
-export { pwned, type PwnedOptions } from './breach/pwned';
+export type { Fetch } from './breach/online';
+export { pwned, type Decision, type PwnedOptions } from './breach/pwned';
 export { UnavailableError } from './core/errors';
 export type { FieldConfig } from './core/field-config';
 export type { DescribeOptions, Requirement } from './core/messages/describe';

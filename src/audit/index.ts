@@ -5,4 +5,4 @@ export { migrateStore, migrationConfig, type MigrationConfig } from './admin/mig
 export { rekeyStore, type RekeyResult } from './admin/rekey';
 export type { AuditSecret } from './keys';
 export type { AuditStore } from './options';
-export type { ScopeReport } from './report';
+export type { Group, Histogram, ScopeReport } from './report';

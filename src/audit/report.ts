@@ -18,7 +18,8 @@ export interface Histogram {
   shares: { top1: number; top5: number; top100: number };
 }
 
-interface Group {
+/** The topologies that have one count. */
+export interface Group {
   count: number;
   topologies: number;
 }

@@ -7,7 +7,7 @@ import { aPath, toAbsolutePath } from '../files/path';
 import { offlineSource } from './offline';
 import { onlineSource, type Fetch } from './online';
 
-type Decision = 'allow' | 'reject' | boolean;
+export type Decision = 'allow' | 'reject' | boolean;
 
 export interface PwnedOptions {
   /** Reject a password that was seen at least this often. Default 1. */

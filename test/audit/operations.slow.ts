@@ -1,13 +1,14 @@
 // The steps of docs/operations.md, run as they stand there. Failover and rollback have no code to
 // run, and are in database/outages.test.ts and start-up.test.ts.
 import { execFile } from 'node:child_process';
+import diagnostics from 'node:diagnostics_channel';
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import express from 'express';
 import request from 'supertest';
 import { migrationConfig } from '../../src';
-import { scratchFolder } from '../support/cleanup';
+import { onTestEnd, scratchFolder } from '../support/cleanup';
 import { BIN } from '../support/command';
 import { connect, createDatabase, MYSQL, onEachDatabase, SQLITE } from '../support/databases';
 import { scopeNames, storedCounts } from '../support/databases';
@@ -128,4 +129,26 @@ test('the purge leaves no plain topology in a SQLite file', async () => {
   await auditStore.raw(purgeFor(SQLITE));
   const file = readFileSync(config.connection.filename);
   expect(topologies.filter((topology) => file.includes(topology))).toEqual([]);
+});
+
+test('watch it run', async () => {
+  const logged = [];
+  let eachMinute;
+  await runJs(blocksOf('Watch it run')[0], {
+    subscribe(name, listener) {
+      diagnostics.subscribe(name, listener);
+      onTestEnd(() => diagnostics.unsubscribe(name, listener));
+    },
+    setInterval(callback) {
+      eachMinute = callback;
+      return { unref() {} };
+    },
+    console: { log: (line) => logged.push(line) },
+  });
+  const policy = await readyPolicy();
+  for (const password of [PASSWORD, PASSWORD, PASSWORD, 'short']) await policy.check(password);
+  eachMinute();
+  eachMinute();
+  expect(logged).toEqual([{ refusalRate: 0.25, p99Ms: expect.any(Number) }]);
+  expect(logged[0].p99Ms).toBeGreaterThan(0);
 });

@@ -54,7 +54,7 @@ test('--html writes a private page, even over a public file, in which a scope st
   expect(statSync(file).mode & 0o777).toBe(0o600);
   const page = readFileSync(file, 'utf8');
   expect(page).toMatch(/Sensitive[^]*<table>[^]*<polyline/);
-  expect(page).toContain('&#60;script&#62;alert(1)');
+  expect(page).toContain('&lt;script&gt;alert(1)');
   expect(page).not.toMatch(/<script|NaN|https?:|[\da-f]{64}/);
 });
 

@@ -1,15 +1,15 @@
+import { escapeHtml } from '../../core/html';
 import { printable } from '../formats/text';
 
-export const escapeHtml = (text: string): string =>
-  printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+export const htmlText = (text: string): string => escapeHtml(printable(text));
 
 export const paragraph = (text: string, className?: string): string =>
-  `<p${className ? ` class="${className}"` : ''}>${escapeHtml(text)}</p>`;
+  `<p${className ? ` class="${className}"` : ''}>${htmlText(text)}</p>`;
 
 /** A row of text whose first cell names it, with any markup for one more cell. */
 export const tableRow = ([name = '', ...cells]: readonly string[], last = ''): string =>
-  `<tr><th scope="row">${escapeHtml(name)}</th>` +
-  `${cells.map((cell) => `<td>${escapeHtml(cell)}</td>`).join('')}${last}</tr>`;
+  `<tr><th scope="row">${htmlText(name)}</th>` +
+  `${cells.map((cell) => `<td>${htmlText(cell)}</td>`).join('')}${last}</tr>`;
 
 export const htmlTable = (columns: readonly string[], rows: readonly string[]): string =>
   `<table>

@@ -2,7 +2,7 @@ import { CLASS_LEGEND, dateAndCap, details, headline } from '../formats/summary'
 import type { Cap, Distribution } from '../formats/summary';
 import { formatShare, SENSITIVE } from '../formats/text';
 import { bars, curve } from './charts';
-import { escapeHtml, paragraph } from './html';
+import { htmlText, paragraph } from './html';
 
 /** One scope of a store, or one list. */
 export interface Section {
@@ -67,7 +67,7 @@ ${paragraph(TERMS)}
 `;
 
 function section({ title, distribution, notes, figures, more = '' }: Section, cap: Cap): string {
-  const opening = `<h2>${escapeHtml(title)}</h2>
+  const opening = `<h2>${htmlText(title)}</h2>
 ${paragraph(headline(distribution), 'headline')}`;
   if (distribution.total === 0) return opening;
 
@@ -77,7 +77,7 @@ ${paragraph(headline(distribution), 'headline')}`;
     'In the top 5': formatShare(top5),
     'In the top 100': formatShare(top100),
     ...figures,
-  }).map(([name, value]) => `<div><dt>${name}</dt><dd>${escapeHtml(value)}</dd></div>`);
+  }).map(([name, value]) => `<div><dt>${name}</dt><dd>${htmlText(value)}</dd></div>`);
   return `${opening}
 ${paragraph([details(distribution, cap), ...notes].join(' '))}
 <dl>${allFigures.join('')}</dl>
