@@ -32,6 +32,8 @@ export interface Description {
 /** Most finders describe a longer stretch as several parts, which bounds the search. */
 export const LONGEST_PART = 32;
 
+const CHEAPEST_PART = 3;
+
 /** Tuned: about one password in sixteen that is otherwise plain is written backwards. */
 const REVERSAL = 4;
 
@@ -67,8 +69,12 @@ function cheapestChain(reading: Reading, finders: readonly Finder[], limit: numb
     lastSpans[end] = { finder, start, end };
   };
   for (; start < length; start++) {
-    const budget = (fewest[length] as number) - (fewest[start] as number);
-    if (budget > 0) for (finder of finders) finder.find(reading, start, offer, budget);
+    const spent = fewest[start] as number;
+    const budget = (fewest[length] as number) - spent;
+    // Deep within a long repeat, no part could beat it. Looking would take quadratic time.
+    const isWithinRepeat = (fewest[start + LONGEST_PART] ?? Infinity) < Math.min(limit, spent + CHEAPEST_PART);
+    if (budget <= 0 || isWithinRepeat) continue;
+    for (finder of finders) finder.find(reading, start, offer, budget);
   }
 
   const spans: Span[] = [];

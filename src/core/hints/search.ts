@@ -13,8 +13,8 @@ const MAX_EXTRA_INSERTIONS = 15;
 // The store may know a few of them to be closed, so longer ones follow as reserves.
 const CANDIDATES_PER_COUNT = 4;
 
-/** Where this many draws of two insertions or more have failed the rules, one more insertion is tried. */
-const FAILURES_PER_COUNT = 6;
+/** After this many that leave the password guessable, it evidently needs one more insertion. */
+const GUESSABLE_PER_COUNT = 2;
 
 /** A password that fails anything that insertions cannot mend gets no hint. */
 export const hintCanMend = ({ failures }: Findings, { hints, monitor }: Settings): boolean =>
@@ -33,7 +33,7 @@ export function* findCandidates(
   if (!context) return undefined;
   const { normalized, trimmed, topology, trimmedTopology, currentTopology } = context;
   const start = normalized.indexOf(trimmed);
-  const passesRules = createTrial(context, findings);
+  const tryOut = createTrial(context, findings);
 
   function reachesOpenTopology(reached: string): boolean {
     if (settings.isExempt(reached)) return true;
@@ -49,17 +49,16 @@ export function* findCandidates(
   const fewest = Math.max(leastWanted, fewestInsertions(context, settings));
   const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(context, settings));
   for (let count = fewest; count <= most; count++) {
-    let [found, failed] = [0, 0];
+    let [found, guessable] = [0, 0];
     for (const drawn of drawEdits(possible, count)) {
       const reached = applyToTopology(trimmedTopology, drawn);
       if (!reachesOpenTopology(reached)) continue;
       const edits = drawn.map(({ at, insert }) => ({ at: start + at, insert }));
-      if (passesRules(edits, reached)) {
-        yield { edits, topology: reached, end: topology.length };
-        if (++found === CANDIDATES_PER_COUNT && count < most) break;
-      } else if (count > 1 && ++failed === FAILURES_PER_COUNT && count < most) {
-        break;
-      }
+      const outcome = tryOut(edits, reached);
+      if (outcome === 'guessable' && ++guessable === GUESSABLE_PER_COUNT && count < most) break;
+      if (outcome !== 'passes') continue;
+      yield { edits, topology: reached, end: topology.length };
+      if (++found === CANDIDATES_PER_COUNT && count < most) break;
     }
   }
   return undefined;

@@ -14,7 +14,7 @@ const KEYS = {
 };
 
 // Estimating every sample would take milliseconds. A few that clear the bar by this much leave about
-// one followed hint in 3,000 to fail.
+// one followed hint in 5,000 to fail.
 const ESTIMATE = { rounds: 4, spareBits: 8 };
 
 /** An app's slow rule may compare hashes. Past this it is no longer tried, like an asynchronous one. */
@@ -24,7 +24,7 @@ const SLOW_RULES_MS = 250;
 export function createTrial(
   context: Context,
   { awaited }: Findings,
-): (edits: readonly Edit[], topology: string) => boolean {
+): (edits: readonly Edit[], topology: string) => 'passes' | 'guessable' | 'fails' {
   const { normalized, trimmed, topology: whole, trimmedTopology } = context;
   const start = normalized.indexOf(trimmed);
   let slowMs = 0;
@@ -48,7 +48,7 @@ export function createTrial(
   }
 
   return (edits, topology) => {
-    if (skipped.size === context.rules.length) return true;
+    if (skipped.size === context.rules.length) return 'passes';
     const sample = {
       ...context,
       spareBits: ESTIMATE.spareBits,
@@ -64,8 +64,9 @@ export function createTrial(
       sample.password = sample.normalized = text;
       sample.trimmed = text.slice(start, start + trimmed.length + edits.length);
       const isTried = (rule: Rule): boolean => round < ESTIMATE.rounds || !guesserOf(rule);
-      if (!context.rules.filter(isTried).every((rule) => passes(rule, sample))) return false;
+      const failed = context.rules.find((rule) => isTried(rule) && !passes(rule, sample));
+      if (failed) return guesserOf(failed) ? 'guessable' : 'fails';
     }
-    return true;
+    return 'passes';
   };
 }

@@ -5,37 +5,43 @@ const OPENING = 4;
 
 const FARTHEST_BACK = 64;
 
-/**
- * Whether a copy reaches back four units before this place, so that it has been offered from
- * there. Offering it again at each place would take quadratic time on a long run.
- */
-function beganEarlier(text: string, start: number, source: string, from: number): boolean {
-  for (let back = 1; back <= 4; back++) {
-    if (text.charCodeAt(start - back) !== source.charCodeAt(from - back)) return false;
-  }
-  return true;
+/** How many units at `start` equal those at `from` in `source`, read forwards or backwards. */
+function matchSize(text: string, start: number, source: string, from: number, direction = 1): number {
+  let size = 0;
+  while (text.charCodeAt(start + size) === source.charCodeAt(from + direction * size)) size++;
+  return size;
 }
 
-/** Offers each beginning of the text at `start` that equals the text at `from`, read in `direction`. */
-function offerCopies(text: string, start: number, from: number, direction: 1 | -1, offer: Offer) {
-  // The likeliest sources are the character before, and the beginning.
-  const source = from === 0 ? 0 : Math.log2(start - from);
-  for (let size = 1; start + size <= text.length; size++) {
-    if (text[start + size - 1] !== text[from + direction * (size - 1)]) return;
-    // A character or two from farther back is chance.
-    if (size >= Math.min(3, start - from)) offer(start + size, OPENING + source + Math.log2(size));
+/** Offers a copy of each size in a range. `sourceBits` says where it is copied from. */
+function offerCopies(offer: Offer, start: number, sourceBits: number, shortest: number, longest: number): void {
+  for (let size = shortest; size <= longest; size++) {
+    offer(start + size, OPENING + sourceBits + Math.log2(size));
   }
 }
+
+// A character or two from farther back is chance.
+const SHORTEST_COPY = 3;
 
 /** A copy of earlier text, which may overlap it (`qqqq`, `abcabcabc`) or mirror it (`abccba`). */
 export const repeat: Finder = {
   kind: 'repeat',
   find({ text }, start, offer) {
-    const unit = text.charCodeAt(start);
-    for (let from = Math.max(0, start - FARTHEST_BACK); from < start; from++) {
-      if (text.charCodeAt(from) !== unit || beganEarlier(text, start, text, from)) continue;
-      offerCopies(text, start, from, 1, offer);
-      if (from >= start - 2) offerCopies(text, start, from, -1, offer);
+    if (start === 0) return;
+    // The beginning is as likely a source as the character before.
+    offerCopies(offer, start, 0, SHORTEST_COPY, matchSize(text, start, text, 0));
+
+    let longest = 0;
+    for (let back = 1; back <= Math.min(start, FARTHEST_BACK); back++) {
+      // A farther source costs more, so it counts only if it gives a longer copy.
+      if (text.charCodeAt(start + longest) !== text.charCodeAt(start + longest - back)) continue;
+      const size = matchSize(text, start, text, start - back);
+      offerCopies(offer, start, Math.log2(back), Math.min(back, SHORTEST_COPY), size);
+      longest = Math.max(longest, size);
+    }
+
+    // A mirror stands at the character before, or has one character as its middle.
+    for (const back of [1, 2]) {
+      offerCopies(offer, start, back, SHORTEST_COPY, matchSize(text, start, text, start - back, -1));
     }
   },
 };
@@ -55,11 +61,8 @@ export const stretchOf = (known: string): Finder => ({
     for (let places = 0; places < MOST_PLACES; places++) {
       from = known.indexOf(head, from + 1);
       if (from < 0) return;
-      if (beganEarlier(text, start, known, from)) continue;
-      for (let size = SHORTEST_STRETCH; start + size <= text.length; size++) {
-        if (text[start + size - 1] !== known[from + size - 1]) break;
-        offer(start + size, OPENING + Math.log2(known.length) + Math.log2(size));
-      }
+      const size = matchSize(text, start, known, from);
+      offerCopies(offer, start, Math.log2(known.length), SHORTEST_STRETCH, size);
     }
   },
 });
