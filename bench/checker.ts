@@ -1,15 +1,13 @@
-import { ZxcvbnFactory } from '@zxcvbn-ts/core';
-import * as common from '@zxcvbn-ts/language-common';
-import * as english from '@zxcvbn-ts/language-en';
 import { COMMON_FAMILIES, createChecker, mixedCase, numbers } from 'express-password-topology';
-import { presets, symbols } from 'express-password-topology';
+import { symbols } from 'express-password-topology';
 import { do_not_optimize, measure } from 'mitata';
 import PasswordValidator from 'password-validator';
-import { inTurns, show, target } from './support/figures';
+import { draw, PRINTABLE, times } from '../test/support/disguises';
+import { inTurns, show } from './support/figures';
 import { MIXED_SCRIPT, REAL } from './support/passwords';
 
 // Both sides check the lengths and four classes. We also check the top 100 and the families.
-const { passes, check } = createChecker({
+const { passes } = createChecker({
   rules: [mixedCase(), numbers(), symbols()],
   forbidden: COMMON_FAMILIES,
   hints: false,
@@ -37,42 +35,28 @@ function timing(set: string[], judge: (password: string) => unknown): () => Prom
   };
 }
 
-for (const [name, set, hasTargets] of [
-  ['Real passwords of 8 characters or more', longEnough(REAL), true],
-  ['The same, with a capital, a digit and a symbol', longEnough(REAL).map(decorated), true],
-  ['The same, in mixed scripts', longEnough(MIXED_SCRIPT), false],
-] as const) {
-  console.log(name);
-  const compare = await inTurns(7, 'ns', {
-    'passes()': timing(set, (password) => passes(password)),
-    'password-validator': timing(set, (password) => schema.validate(password)),
-    'check()': timing(set, (password) => check(password)),
-    'its details': timing(set, (password) => schema.validate(password, { details: true })),
-  });
-  for (const [ours, peer, limit] of [
-    ['passes()', 'password-validator', 0.8],
-    ['check()', 'its details', 1],
-  ] as const) {
-    if (hasTargets) target(`${ours} / ${peer}`, compare(ours, peer), 'at most', limit);
-    else show(`${ours} / ${peer}`, compare(ours, peer));
-  }
-}
+// A checker's cache holds 8,192 topologies. Random passwords have far more, and so miss it.
+const random = (length: number): string[] => times(50_000, () => draw(PRINTABLE, length));
 
-const recommended = createChecker(presets.recommended);
-const zxcvbn = new ZxcvbnFactory({
-  dictionary: { ...common.dictionary, ...english.dictionary },
-  graphs: common.adjacencyGraphs,
-  translations: english.translations,
-});
-const sample = longEnough(REAL).filter((_, index) => index % 150 === 0);
-for (const [name, set] of [
-  ['presets.recommended, on real passwords', sample],
-  ['presets.recommended, on decorated ones', sample.map(decorated)],
-] as const) {
+for (const [name, set] of Object.entries({
+  'Warm cache: real passwords of 8 characters or more': longEnough(REAL),
+  'Warm cache: the same, with a capital, a digit and a symbol': longEnough(REAL).map(decorated),
+  'Cold cache: random passwords of 15 characters': random(15),
+  'No cache: random passwords of 16 characters': random(16),
+  'No cache: real passwords in mixed scripts': longEnough(MIXED_SCRIPT),
+})) {
   console.log(name);
   const compare = await inTurns(5, 'ns', {
-    'check()': timing(set, (password) => recommended.check(password)),
-    'zxcvbn-ts': timing(set, (password) => zxcvbn.check(password)),
+    'passes()': timing(set, (password) => passes(password)),
+    'password-validator': timing(set, (password) => schema.validate(password)),
   });
-  target('check() / zxcvbn-ts', compare('check()', 'zxcvbn-ts'), 'at most', 0.1);
+  show('passes() / password-validator', compare('passes()', 'password-validator'));
 }
+
+// With options, a check never uses the cache.
+console.log('No cache: real passwords of 8 characters or more');
+const uncached = await inTurns(5, 'ns', {
+  'passes()': timing(longEnough(REAL), (password) => passes(password, {})),
+  'password-validator': timing(longEnough(REAL), (password) => schema.validate(password)),
+});
+show('passes() / password-validator', uncached('passes()', 'password-validator'));

@@ -1,121 +1,138 @@
-// What each checker accepts, of guessable passwords and of generated ones. Every draw is seeded.
-import { ZxcvbnFactory } from '@zxcvbn-ts/core';
-import * as common from '@zxcvbn-ts/language-common';
-import * as german from '@zxcvbn-ts/language-de';
-import * as english from '@zxcvbn-ts/language-en';
-import * as spanish from '@zxcvbn-ts/language-es-es';
-import { createChecker, presets, type Checker } from 'express-password-topology';
-import PasswordValidator from 'password-validator';
-import validator from 'validator';
-import { ALPHANUMERIC, capitalise, COMMONEST, DISGUISES, draw } from '../test/support/disguises';
-import { EFF_WORDS, GENERATORS, pick, reseed, times } from '../test/support/disguises';
+// What the preset and zxcvbn accept, of guessable passwords and of generated ones. Every draw is
+// seeded.
+import * as italian from '@zxcvbn-ts/language-it';
+import * as polish from '@zxcvbn-ts/language-pl';
+import { buildLists } from '../scripts/lists';
+import { listOf, PASSWORDS, WORDS_AND_NAMES as LISTS, type Source } from '../scripts/sources';
+import { presets } from '../src/common';
+import { indexLists } from '../src/common/lists';
+import { applyHint, createChecker, type Checker } from '../src/core';
+import { DEFAULT_MIN_BITS } from '../src/core/estimate/bar';
+import { checkWith } from '../src/core/rules/guessable';
+import { ALPHANUMERIC, capitalise, COMMONEST, DIGITS, DISGUISES } from '../test/support/disguises';
+import { draw, EFF_WORDS, GENERATORS, HEAVY_DISGUISES } from '../test/support/disguises';
+import { nameAndYear, pick, reseed, times } from '../test/support/disguises';
+import { WELL_KNOWN_PHRASES } from './support/phrases';
+import { createZxcvbn } from './support/zxcvbn';
 
 // zxcvbn takes minutes over this many. Set SAMPLES lower for a quick look.
-const SAMPLES = Number(process.env.SAMPLES ?? 200);
+const SAMPLES = Number(process.env.SAMPLES ?? 300);
 
-// With fewer characters, a preset's least length alone would refuse a password.
+// With fewer characters, the preset's least length alone would refuse a password.
 const LEAST_LENGTH = 12;
 
-const zxcvbn = new ZxcvbnFactory({
-  dictionary: { ...common.dictionary, ...english.dictionary },
-  graphs: common.adjacencyGraphs,
-});
-const composition = new PasswordValidator()
-  .min(8)
-  .max(100)
-  .uppercase()
-  .lowercase()
-  .digits(2)
-  .not()
-  .spaces();
-const ours = [createChecker(), createChecker(presets.recommended)];
+interface Contenders {
+  readonly ours: Checker;
+  readonly zxcvbn: ReturnType<typeof createZxcvbn>;
+}
 
-const COLUMNS = [
-  'Default',
-  'Recommended',
-  'zxcvbn 3',
-  'zxcvbn 4',
-  'password-validator',
-  '`isStrongPassword`',
-];
+const shipped: Contenders = { ours: createChecker(presets.recommended), zxcvbn: createZxcvbn() };
 
-/** With `orHinted`, a refusal counts as acceptance if its hint shows the way in. */
-function accepts({ check }: Checker, password: string, orHinted: boolean): boolean {
+// Both sides hold every common password. To measure on real passwords that neither has seen, both
+// are built again from the commoner half.
+const KNOWN = 25_000;
+const halfLists = indexLists(buildLists({ ...PASSWORDS, taken: KNOWN }));
+const halfRule = {
+  code: 'common',
+  check: checkWith({ minBits: DEFAULT_MIN_BITS, knows: () => halfLists }),
+};
+const halfBuilt: Contenders = {
+  ours: createChecker({ ...presets.recommended, rules: [halfRule] }),
+  zxcvbn: createZxcvbn(PASSWORDS.words.slice(0, KNOWN)),
+};
+
+// The prices were tuned on the odd ranks.
+const unseen = PASSWORDS.words.filter((_, rank) => rank >= KNOWN && rank % 2 === 0);
+
+function getsIn({ check, passes }: Checker, password: string, followsHints: boolean): boolean {
   const { ok, issues } = check(password);
-  return ok || (orHinted && issues.some(({ hint }) => hint));
+  const hint = followsHints && issues[0]?.hint;
+  return hint ? passes(applyHint(password, hint)) : ok;
 }
 
-function verdicts(password: string, orHinted: boolean): boolean[] {
-  const { score } = zxcvbn.check(password);
-  return [
-    ...ours.map((checker) => accepts(checker, password, orHinted)),
-    score >= 3,
-    score >= 4,
-    composition.validate(password) === true,
-    validator.isStrongPassword(password),
-  ];
-}
+const row = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
-const row = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
+/** A list of passwords, or a way to draw one. */
+type Passwords = readonly string[] | (() => string);
 
-function showRows(title: string, makers: Record<string, () => string>, orHinted: boolean): void {
-  row([`**${title}**`, ...COLUMNS.map(() => '')]);
-  for (const [name, make] of Object.entries(makers)) {
+function showRows(
+  title: string,
+  rows: Record<string, Passwords>,
+  { ours, zxcvbn } = shipped,
+): void {
+  const isGuessable = !title.startsWith('Generated');
+  row(`**${title}**`, '', '', '');
+  for (const [name, passwords] of Object.entries(rows)) {
     reseed();
-    const results = times(SAMPLES, () => verdicts(make(), orHinted));
-    const counts = COLUMNS.map((_, column) => results.filter((one) => one[column]).length);
-    row([name, ...counts.map((count) => `${Number(((100 * count) / SAMPLES).toFixed(1))}%`)]);
+    const set = typeof passwords === 'function' ? times(SAMPLES, longEnough(passwords)) : passwords;
+    const scores = set.map((password) => zxcvbn.check(password).score);
+    const counts = [
+      set.filter((password) => getsIn(ours, password, isGuessable)).length,
+      ...[3, 4].map((least) => scores.filter((score) => score >= least).length),
+    ];
+    const label = typeof passwords === 'function' ? name : `${name} (${set.length})`;
+    row(label, ...counts.map((count) => `${Number(((100 * count) / set.length).toFixed(1))}%`));
   }
 }
 
-function longEnough(make: () => string): () => string {
-  return () => {
-    let password = make();
-    while (password.length < LEAST_LENGTH) password = make();
-    return password;
-  };
-}
+const longEnough = (make: () => string) => (): string => {
+  let password = make();
+  while (password.length < LEAST_LENGTH) password = make();
+  return password;
+};
 
-const listed = new Set(common.dictionary['passwords-common']);
-
-function withYear(words: readonly (string | number)[]): () => string {
-  const unlisted = words
-    .slice(0, 10_000)
-    .map(String)
-    .filter((word) => !listed.has(word));
-  return longEnough(() => `${capitalise(pick(unlisted))}2026!`);
-}
-
-console.log(`\nThe share that is accepted, of ${SAMPLES} passwords a row.\n`);
-row(['Passwords', ...COLUMNS]);
-row(['---', ...COLUMNS.map(() => '---')]);
-showRows(
-  'Common passwords in disguise: lower is better',
+const leftOut = ({ words, taken }: Source): string[] => words.slice(taken);
+const withYear = (words: readonly string[]) => (): string => `${capitalise(pick(words))}2026!`;
+const names = (first: readonly string[], last: readonly string[]) => (): string =>
+  nameAndYear(first, last);
+const disguised = (disguises: typeof DISGUISES): Record<string, Passwords> =>
   Object.fromEntries(
-    Object.entries(DISGUISES).map(([name, disguise]) => [
-      name,
-      longEnough(() => disguise(pick(COMMONEST))),
-    ]),
+    Object.entries(disguises).map(([name, disguise]) => [name, () => disguise(pick(COMMONEST))]),
+  );
+
+console.log(`\nThe share that gets in, of ${SAMPLES} passwords a row unless it says.\n`);
+row('Passwords', '`presets.recommended`', 'zxcvbn at 3', 'zxcvbn at 4');
+row('---', '---', '---', '---');
+showRows(
+  'Real passwords that neither side was built from',
+  {
+    'As they are': unseen.filter(({ length }) => length >= LEAST_LENGTH),
+    'With a capital and `2026!`': withYear(unseen),
+    'Two, joined': () => draw(unseen, 2),
+  },
+  halfBuilt,
+);
+showRows('Words and names that our lists leave out', {
+  'A first name, a rare English surname and a year': names(
+    LISTS.englishFirstNames.words,
+    leftOut(LISTS.englishSurnames),
   ),
-  true,
-);
-showRows(
-  'Guessable, but not on the list: lower is better',
-  {
-    'A surname and `2026!`': withYear(english.dictionary['lastnames-en']),
-    'An English word and `2026!`': withYear(english.dictionary['commonWords-en']),
-    'A German word and `2026!`': withYear(german.dictionary['commonWords-de']),
-    'A Spanish word and `2026!`': withYear(spanish.dictionary['commonWords-es-es']),
-    'Two EFF words': longEnough(() => draw(EFF_WORDS, 2, ' ')),
-  },
-  true,
-);
-showRows(
-  'Generated: higher is better',
-  {
-    ...GENERATORS,
-    'Three EFF words': () => draw(EFF_WORDS, 3, ' '),
-    '12 letters and digits': () => draw(ALPHANUMERIC, 12),
-  },
-  false,
-);
+  'A rare English word and `2026!`': withYear(leftOut(LISTS.englishWords)),
+  'A rare French word and `2026!`': withYear(leftOut(LISTS.frenchWords)),
+  'An Italian word and `2026!`': withYear(listOf(italian, 'commonWords').slice(0, 10_000)),
+  'A Polish word and `2026!`': withYear(listOf(polish, 'commonWords').slice(0, 10_000)),
+  'A Polish name and a year': names(
+    listOf(polish, 'maleFirstnames'),
+    listOf(polish, 'maleLastnames'),
+  ),
+  'A well-known phrase or line of a song': WELL_KNOWN_PHRASES,
+  'The same without spaces': WELL_KNOWN_PHRASES.map((phrase) => phrase.replaceAll(' ', '')).filter(
+    ({ length }) => length >= LEAST_LENGTH,
+  ),
+});
+showRows('On our lists', {
+  'An English name and a year': names(
+    LISTS.englishFirstNames.words,
+    LISTS.englishSurnames.words.slice(0, LISTS.englishSurnames.taken),
+  ),
+  'A German word and `2026!`': withYear(LISTS.germanWords.words.slice(0, LISTS.germanWords.taken)),
+  ...disguised(DISGUISES),
+  ...disguised(HEAVY_DISGUISES),
+});
+showRows('Generated: higher is better', {
+  ...GENERATORS,
+  '12 letters and digits': () => draw(ALPHANUMERIC, 12),
+  '16 digits': () => draw(DIGITS, 16),
+  'Three EFF words': () => draw(EFF_WORDS, 3, ' '),
+  'Three EFF words, run together': () => draw(EFF_WORDS, 3),
+});

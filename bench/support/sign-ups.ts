@@ -43,7 +43,7 @@ export function simulateSignUps(
       findings.failures.length === 0 && (settings.isExempt(topology) || isOpen(topology));
     const way = passes
       ? { topology, edits: [] }
-      : findCandidates(findings, ruleSet, settings, isOpen).next().value;
+      : findCandidates(findings, settings, isOpen).next().value;
     if (way) add(outcome.after, way.topology);
     else outcome.stuck++;
     outcome.firstTry += Number(passes);

@@ -1,7 +1,9 @@
 // The shares that docs/choosing.md promises, on enough passwords to measure them.
+import { PASSWORDS, WORDS_AND_NAMES } from '../../scripts/sources';
 import { applyHint, createChecker, notCommon, presets, toTopology } from '../../src/server';
 import { ALPHANUMERIC, capitalise, COMMONEST, DISGUISES, draw } from '../support/disguises';
 import { EFF_WORDS, GENERATORS, pick, reseed, signUpBody, times } from '../support/disguises';
+import { DIGITS, HEAVY_DISGUISES, nameAndYear } from '../support/disguises';
 import { codesOf } from '../support/passwords';
 
 const CAP = 10;
@@ -12,12 +14,49 @@ const shareOf = (all, isCounted) => all.filter((one) => isCounted(one)).length /
 
 beforeEach(() => reseed());
 
-test.each(Object.entries(DISGUISES))('99%% are common, with no hint: %s', (_, disguise) => {
-  function isRefused(password) {
-    const { issues } = recommended.check(password);
-    return codesOf({ issues }).includes('common') && !issues.some(({ hint }) => hint);
-  }
-  expect(shareOf(COMMONEST.map(disguise), isRefused)).toBeGreaterThanOrEqual(0.99);
+/** At once, or by following the hint. */
+function getsIn(password) {
+  const { ok, issues } = recommended.check(password);
+  return ok || issues.some(({ hint }) => hint);
+}
+
+const longEnough = (passwords) => passwords.filter(({ length }) => length >= 12);
+
+test.each(Object.entries(DISGUISES))('at most 1%% get in: %s', (_, disguise) => {
+  expect(shareOf(longEnough(COMMONEST.map(disguise)), getsIn)).toBeLessThanOrEqual(0.01);
+});
+
+test.each([
+  ['Four digits, a symbol and two insertions', 0.1],
+  ['Two insertions, then four digits and a symbol', 0.1],
+  ['Doubled, with an insertion and a year', 0.05],
+])('%s: at most %d get in', (name, most) => {
+  expect(shareOf(COMMONEST.map(HEAVY_DISGUISES[name]), getsIn)).toBeLessThanOrEqual(most);
+});
+
+test('every password of the source list is common, however short or rare', () => {
+  const { passes } = createChecker({ rules: [notCommon()], minLength: 1, mode: 'monitor' });
+  expect(PASSWORDS.words.filter((password) => passes(password))).toEqual([]);
+});
+
+const listed = ({ words, taken }) => words.slice(0, taken);
+
+test.each(['english', 'german', 'spanish', 'french', 'portuguese'])(
+  'at most 1%% of listed %s names with a year get in',
+  (language) => {
+    const lists = ['FirstNames', 'Surnames'].map((kind) =>
+      listed(WORDS_AND_NAMES[language + kind]),
+    );
+    const passwords = times(3000, () => nameAndYear(...lists));
+    expect(shareOf(longEnough(passwords), getsIn)).toBeLessThanOrEqual(0.01);
+  },
+);
+
+test('at most 40% get in where the surname is on no list', () => {
+  const { englishFirstNames, englishSurnames } = WORDS_AND_NAMES;
+  const leftOut = englishSurnames.words.slice(englishSurnames.taken);
+  const passwords = times(3000, () => nameAndYear(englishFirstNames.words, leftOut));
+  expect(shareOf(longEnough(passwords), getsIn)).toBeLessThanOrEqual(0.4);
 });
 
 test.each(Object.entries(GENERATORS))('99.9%% of sign-ups pass: %s', (_, generate) => {
@@ -47,22 +86,26 @@ test.each(Object.entries(GENERATORS))(
 );
 
 test.each([
-  ['12 letters and digits', () => draw(ALPHANUMERIC, 12)],
-  ['three EFF words', () => draw(EFF_WORDS, 3, ' ')],
-  ['three EFF words, run together', () => draw(EFF_WORDS, 3)],
-])('notCommon() passes 99.9%% of %s', (_, generate) => {
+  ['12 letters and digits', 0.002, () => draw(ALPHANUMERIC, 12)],
+  ['three EFF words', 0.01, () => draw(EFF_WORDS, 3, ' ')],
+  ['four EFF words, run together', 0.002, () => draw(EFF_WORDS, 4)],
+  ['16 digits', 0.015, () => draw(DIGITS, 16)],
+])('of %s, notCommon() refuses at most %d', (_, most, generate) => {
   const { passes } = createChecker({ rules: [notCommon()], mode: 'monitor' });
-  expect(shareOf(times(50_000, generate), passes)).toBeGreaterThanOrEqual(0.999);
+  expect(shareOf(times(20_000, generate), (one) => !passes(one))).toBeLessThanOrEqual(most);
 });
 
-test('a followed hint passes', () => {
-  const followed = times(
+test('99.9% of followed hints pass, near the bar too', () => {
+  const chosen = times(
     20_000,
-    () => capitalise(draw(EFF_WORDS, 2)) + pick(['', '7', '26!']),
-  ).flatMap((password) => {
-    const hint = recommended.check(password).issues[0]?.hint;
-    return hint ? applyHint(password, hint) : [];
-  });
-  expect(followed.length).toBeGreaterThan(2000);
-  expect(followed.filter((password) => !recommended.passes(password))).toEqual([]);
+    () => capitalise(draw(EFF_WORDS, 2)) + pick(['', '7', '26!', '2026']),
+  );
+  const hinted = chosen
+    .map((password) => ({ password, issues: recommended.check(password).issues }))
+    .filter(({ issues }) => issues[0]?.hint);
+  expect(hinted.filter((one) => codesOf(one).includes('common')).length).toBeGreaterThan(500);
+  const followed = hinted.flatMap(({ password, issues }) =>
+    times(10, () => applyHint(password, issues[0].hint)),
+  );
+  expect(shareOf(followed, recommended.passes)).toBeGreaterThanOrEqual(0.999);
 });

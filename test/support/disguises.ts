@@ -27,7 +27,7 @@ export const draw = (choices: ArrayLike<string>, count: number, separator = ''):
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 const LOWER = 'abcdefghijklmnopqrstuvwxyz';
-const DIGITS = '0123456789';
+export const DIGITS = '0123456789';
 const SYMBOLS = '!"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~';
 const HEX = '0123456789abcdef';
 export const ALPHANUMERIC = LOWER + LOWER.toUpperCase() + DIGITS;
@@ -56,7 +56,7 @@ function respell(text: string, table: string): string {
 
 const leet = (text: string): string => respell(text, 'a4@ b8 e3 g9 i1! l1| o0 s5$ t7+');
 const reverse = (text: string): string => Array.from(text).reverse().join('');
-const year = (): string => String(1960 + below(70));
+export const year = (): string => String(1960 + below(70));
 const decorate = (text: string): string => capitalise(text) + year() + pick(SYMBOLS);
 
 export const DISGUISES: Record<string, (text: string) => string> = {
@@ -88,6 +88,18 @@ export const DISGUISES: Record<string, (text: string) => string> = {
   'Look-alikes, a year, a symbol and an insertion, reversed': (text) =>
     reverse(decorate(insert(leet(text), 1))),
 };
+
+/** Heavier disguises, of which a larger share may get in. */
+export const HEAVY_DISGUISES: Record<string, (text: string) => string> = {
+  'Four digits, a symbol and two insertions': (text) =>
+    insert(capitalise(text) + draw(DIGITS, 4) + pick(SYMBOLS), 2),
+  'Two insertions, then four digits and a symbol': (text) =>
+    capitalise(insert(text, 2)) + draw(DIGITS, 4) + pick(SYMBOLS),
+  'Doubled, with an insertion and a year': (text) => capitalise(insert(text + text, 1)) + year(),
+};
+
+export const nameAndYear = (firstNames: readonly string[], surnames: readonly string[]): string =>
+  capitalise(pick(firstNames)) + capitalise(pick(surnames)) + year();
 
 /** Three groups of six, with one capital, and one digit beside a hyphen or at the end. */
 function likeApple(): string {

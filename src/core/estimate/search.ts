@@ -6,6 +6,8 @@
 // was set by trial, with `npm run bench -- protection` as the judge.
 import { reverse, type Reading } from './reading';
 
+const { min } = Math;
+
 export type PartKind = 'word' | 'date' | 'sequence' | 'keyboard' | 'repeat' | 'other';
 
 /** Takes a part that runs from the place where the finder was started up to `end`. */
@@ -72,7 +74,8 @@ function cheapestChain(reading: Reading, finders: readonly Finder[], limit: numb
     const spent = fewest[start] as number;
     const budget = (fewest[length] as number) - spent;
     // Deep within a long repeat, no part could beat it. Looking would take quadratic time.
-    const isWithinRepeat = (fewest[start + LONGEST_PART] ?? Infinity) < Math.min(limit, spent + CHEAPEST_PART);
+    const isWithinRepeat =
+      (fewest[start + LONGEST_PART] ?? limit) < min(limit, spent + CHEAPEST_PART);
     if (budget <= 0 || isWithinRepeat) continue;
     for (finder of finders) finder.find(reading, start, offer, budget);
   }

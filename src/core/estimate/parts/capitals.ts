@@ -1,5 +1,7 @@
 import type { Reading } from '../reading';
 
+const { log2, min } = Math;
+
 /**
  * What it takes to say which letters of a part are capitals. A capital first, or capitals
  * throughout, is one choice. Anything else names each odd letter, or gives one bit a letter.
@@ -13,6 +15,6 @@ export function capitalsBits({ isCapital, classes }: Reading, start: number, end
   }
   if (capitals === 0) return 0;
   if (capitals >= letters || (capitals === 1 && isCapital[start])) return 1;
-  const odd = Math.min(capitals, letters - capitals);
-  return 2 + Math.min(letters, odd * Math.log2(letters));
+  const odd = min(capitals, letters - capitals);
+  return 2 + min(letters, odd * log2(letters));
 }

@@ -4,11 +4,13 @@ import type { UnitClass } from '../reading';
 import { LONGEST_PART, type Finder } from '../search';
 import { capitalsBits } from './capitals';
 
+const { log2, min } = Math;
+
 /** Letters of one class, at `each` bits a letter. `opening` says that such a run comes next. */
 const runOf = (unitClass: UnitClass, opening: number, each: number): Finder => ({
   kind: 'other',
   find(reading, start, offer, budget) {
-    const last = start + Math.min(LONGEST_PART, budget / each);
+    const last = start + min(LONGEST_PART, budget / each);
     for (let end = start + 1; end <= last && reading.classes[end - 1] === unitClass; end++) {
       offer(end, opening + each * (end - start) + capitalsBits(reading, start, end));
     }
@@ -16,7 +18,7 @@ const runOf = (unitClass: UnitClass, opening: number, each: number): Finder => (
 });
 
 /** People seldom type letters at random, so the opening is high. */
-export const randomLetters = runOf('latin', 5, Math.log2(26));
+export const randomLetters = runOf('latin', 5, log2(26));
 
 // For scripts that we have no table of. People write words, not noise, and a letter of running
 // text holds about this much.
@@ -30,7 +32,7 @@ export const ideographs = runOf('ideograph', 3, BITS_PER_IDEOGRAPH);
 export const latinWithoutLists = runOf('latin', 3, BITS_PER_WRITTEN_LETTER);
 
 // Tuned. People put their digits first or last.
-const DIGITS = { opening: 2.7, openingAtAnEnd: 1, each: Math.log2(10), insertion: 7 };
+const DIGITS = { opening: 2.7, openingAtAnEnd: 1, each: log2(10), insertion: 7 };
 
 // A few digits may have other characters put among them, as a word may. In a longer stretch, that
 // is what random hex looks like.

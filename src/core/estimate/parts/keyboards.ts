@@ -1,6 +1,8 @@
 import type { Reading } from '../reading';
 import { LONGEST_PART, type Finder, type Offer } from '../search';
 
+const { abs, log2 } = Math;
+
 // Each layout's rows, written so that 1, Q, A and Z form a column.
 // After a space come the row's characters with Shift, where those are not capitals. Layouts that
 // have QWERTY's letters need only their top row.
@@ -33,7 +35,7 @@ const LAYOUTS = {
 };
 
 // The openings and steps are tuned. The first key is one of about fifty.
-const OPENING = 3 + Math.log2(48);
+const OPENING = 3 + log2(48);
 const STEP = { asBefore: 0.5, toNeighbour: 3.5, toNewStroke: 5, shift: 1.5 };
 
 const SHORTEST_WALK = 4;
@@ -41,7 +43,8 @@ const SHORTEST_WALK = 4;
 interface Key {
   readonly row: number;
   readonly column: number;
-  readonly isShifted: boolean;
+  /** 1 with Shift, and 0 without. */
+  readonly level: number;
 }
 
 type Keyboard = ReadonlyMap<string, Key>;
@@ -51,7 +54,7 @@ function toKeyboard(rows: readonly string[]): Keyboard {
   for (const [row, levels] of rows.entries()) {
     for (const [level, characters] of levels.split(' ').entries()) {
       for (const [column, character] of characters.split('').entries()) {
-        if (!keys.has(character)) keys.set(character, { row, column, isShifted: level > 0 });
+        if (!keys.has(character)) keys.set(character, { row, column, level });
       }
     }
   }
@@ -62,32 +65,31 @@ function toKeyboard(rows: readonly string[]): Keyboard {
 function touches(from: Key, to: Key): boolean {
   const down = to.row - from.row;
   const right = to.column - from.column;
-  return Math.abs(down) <= 1 && Math.abs(right) <= 1 && Math.abs(down + right) <= 1;
+  return abs(down) <= 1 && abs(right) <= 1 && abs(down + right) <= 1;
 }
 
 function walk(keyboard: Keyboard, reading: Reading, start: number, offer: Offer): void {
   const { typed, isCapital, offsets } = reading;
   let key = keyboard.get(typed.charAt(start)) as Key;
-  let wasShifted = key.isShifted || isCapital[start];
+  let level = isCapital[start] ? 1 : key.level;
   let strokeStart = key;
-  let bits = OPENING + Number(wasShifted);
-  let lastStep = NaN;
-  let stepBefore = NaN;
+  let bits = OPENING + level;
+  let lastStep: number | undefined;
+  let stepBefore: number | undefined;
 
   for (let at = start + 1; at < start + LONGEST_PART; at++) {
     // A character that folds to several units is still one key.
     if (offsets[at] === offsets[at - 1]) continue;
     const next = keyboard.get(typed.charAt(at));
     if (!next) return;
-    const isShifted = next.isShifted || isCapital[at];
-    const shift = Number(isShifted) - Number(wasShifted);
+    const shift = (isCapital[at] ? 1 : next.level) - level;
     // The move as one number, to compare with earlier ones.
     const step = 1000 * shift + 100 * (next.row - key.row) + next.column - key.column;
 
     if (step === lastStep || step === stepBefore) {
       bits += STEP.asBefore;
     } else if (touches(key, next)) {
-      bits += STEP.toNeighbour + Math.abs(shift) * STEP.shift;
+      bits += STEP.toNeighbour + abs(shift) * STEP.shift;
     } else if (touches(strokeStart, next)) {
       bits += STEP.toNewStroke;
       strokeStart = next;
@@ -95,7 +97,7 @@ function walk(keyboard: Keyboard, reading: Reading, start: number, offer: Offer)
       return;
     }
     key = next;
-    wasShifted = isShifted;
+    level += shift;
     stepBefore = lastStep;
     lastStep = step;
     if (at + 1 - start >= SHORTEST_WALK) offer(at + 1, bits);

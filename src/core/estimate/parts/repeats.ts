@@ -1,21 +1,35 @@
 import type { Finder, Offer } from '../search';
 
+const { log2, max, min } = Math;
+
 /** Tuned: the price of saying that a copy comes next. Its source and its length are added. */
 const OPENING = 4;
 
 const FARTHEST_BACK = 64;
 
 /** How many units at `start` equal those at `from` in `source`, read forwards or backwards. */
-function matchSize(text: string, start: number, source: string, from: number, direction = 1): number {
+function matchSize(
+  text: string,
+  start: number,
+  source: string,
+  from: number,
+  direction = 1,
+): number {
   let size = 0;
   while (text.charCodeAt(start + size) === source.charCodeAt(from + direction * size)) size++;
   return size;
 }
 
 /** Offers a copy of each size in a range. `sourceBits` says where it is copied from. */
-function offerCopies(offer: Offer, start: number, sourceBits: number, shortest: number, longest: number): void {
+function offerCopies(
+  offer: Offer,
+  start: number,
+  sourceBits: number,
+  shortest: number,
+  longest: number,
+): void {
   for (let size = shortest; size <= longest; size++) {
-    offer(start + size, OPENING + sourceBits + Math.log2(size));
+    offer(start + size, OPENING + sourceBits + log2(size));
   }
 }
 
@@ -31,17 +45,23 @@ export const repeat: Finder = {
     offerCopies(offer, start, 0, SHORTEST_COPY, matchSize(text, start, text, 0));
 
     let longest = 0;
-    for (let back = 1; back <= Math.min(start, FARTHEST_BACK); back++) {
+    for (let back = 1; back <= min(start, FARTHEST_BACK); back++) {
       // A farther source costs more, so it counts only if it gives a longer copy.
       if (text.charCodeAt(start + longest) !== text.charCodeAt(start + longest - back)) continue;
       const size = matchSize(text, start, text, start - back);
-      offerCopies(offer, start, Math.log2(back), Math.min(back, SHORTEST_COPY), size);
-      longest = Math.max(longest, size);
+      offerCopies(offer, start, log2(back), min(back, SHORTEST_COPY), size);
+      longest = max(longest, size);
     }
 
     // A mirror stands at the character before, or has one character as its middle.
     for (const back of [1, 2]) {
-      offerCopies(offer, start, back, SHORTEST_COPY, matchSize(text, start, text, start - back, -1));
+      offerCopies(
+        offer,
+        start,
+        back,
+        SHORTEST_COPY,
+        matchSize(text, start, text, start - back, -1),
+      );
     }
   },
 };
@@ -62,7 +82,7 @@ export const stretchOf = (known: string): Finder => ({
       from = known.indexOf(head, from + 1);
       if (from < 0) return;
       const size = matchSize(text, start, known, from);
-      offerCopies(offer, start, Math.log2(known.length), SHORTEST_STRETCH, size);
+      offerCopies(offer, start, log2(known.length), SHORTEST_STRETCH, size);
     }
   },
 });

@@ -1,6 +1,8 @@
 import { LONGEST_PART, type Finder } from '../search';
 import { capitalsBits } from './capitals';
 
+const { abs, log2, max, min } = Math;
+
 /** Tuned: the price of saying that a sequence comes next, and by which step. */
 const OPENING = 4;
 
@@ -15,7 +17,7 @@ export const sequence: Finder = {
   kind: 'sequence',
   find(reading, start, offer) {
     const { typed } = reading;
-    const last = Math.min(typed.length, start + LONGEST_PART);
+    const last = min(typed.length, start + LONGEST_PART);
     const stepTo = (at: number, group: number): number =>
       typed.charCodeAt(at) - typed.charCodeAt(at - group);
 
@@ -24,13 +26,13 @@ export const sequence: Finder = {
       const first = typed[start + group - 1];
       bits += first === '1' || first === 'a' ? FIRST.usual : FIRST.other;
       const step = stepTo(start + group, group);
-      if (step === 0 || Math.abs(step) > LONGEST_STEP) continue;
+      if (step === 0 || abs(step) > LONGEST_STEP) continue;
 
       // Anything shorter turns up in random text.
-      const shortest = Math.max(4, 3 * group);
+      const shortest = max(4, 3 * group);
       for (let end = start + group + 2; end <= last && stepTo(end - 1, group) === step; end++) {
         if (end - start < shortest) continue;
-        offer(end, bits + Math.log2(end - start) + capitalsBits(reading, start, end));
+        offer(end, bits + log2(end - start) + capitalsBits(reading, start, end));
       }
     }
   },

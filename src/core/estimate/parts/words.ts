@@ -3,6 +3,8 @@ import type { Reading } from '../reading';
 import type { Finder, Offer } from '../search';
 import { NO_WORD, ROOT, type Trie } from '../trie';
 
+const { floor, max, min } = Math;
+
 /** A way to change a word. Whoever uses one tends to use it throughout, so it gets cheaper. */
 interface Disguise {
   readonly flag: number;
@@ -31,10 +33,10 @@ const priceOf = ({ flag, first, further }: Disguise, used: number): number =>
 // With more disguise, a word is a coincidence. This allows one insertion in a word of four units,
 // and three in a word of six or more.
 const MOST_FOR_DISGUISES = 24;
-const mostFor = (size: number): number => Math.max(FIRST_CAPITAL, 5.3 * (size - 2));
+const mostFor = (size: number): number => max(FIRST_CAPITAL, 5.3 * (size - 2));
 
 /** Text such as `1111…` can be read in countless ways. Early places, which matter most, get more. */
-const stepsAllowedAt = (start: number): number => 16 + Math.floor(512 / (start + 1));
+const stepsAllowedAt = (start: number): number => 16 + floor(512 / (start + 1));
 
 /** One search for words, from one place in a password. */
 interface Search {
@@ -102,7 +104,7 @@ function goOn(
   const wordBits = trie.bits[node] as number;
   if (wordBits !== NO_WORD && bits <= mostFor(size)) search.offer(last + 1, bits + wordBits);
 
-  const most = Math.min(MOST_FOR_DISGUISES, budget - (trie.leastBits[node] as number));
+  const most = min(MOST_FOR_DISGUISES, budget - (trie.leastBits[node] as number));
   for (let at = last + 1; at < reading.text.length && bits < most; at++) {
     if (--search.stepsLeft < 0) return;
     const ofCase = changesCase(search, last, at) ? CHANGE_OF_CASE : NONE;
