@@ -1,7 +1,8 @@
 import { basename, join } from 'node:path';
 import request from 'supertest';
 import { createDatabase, onEachDatabase, POSTGRES } from '../support/databases';
-import { codeBlocks, PAGES } from '../support/docs';
+import { codeBlocks, PAGES, read } from '../support/docs';
+import { follow } from '../support/passwords';
 import { SECRET } from '../support/policies';
 import { FULL, MINIMAL, project, SILENT_SUCCESS } from './apps';
 
@@ -34,10 +35,12 @@ test('the README’s first app gives the answer that the README shows', async ()
   const shown = JSON.parse(codeBlocks('README.md', 'json')[0]);
   shown.errors[0].hint = {
     message: expect.stringMatching(/^Add .* at least 16 characters\.$/),
-    edits: [expect.any(Object)],
+    edits: expect.any(Array),
   };
-  expect((await register('Quorvath2026').expect(422)).body).toEqual(shown);
-  await register('Quor-vath2026').expect(201);
+  const [, sent] = /"password": ?"(.+?)"/.exec(read('README.md'));
+  const { body } = await register(sent).expect(422);
+  expect(body).toEqual(shown);
+  await register(follow(sent, body.errors[0].hint)).expect(201);
   for (const password of ['Liverpool2026!', 'J3nn1f3r12345']) {
     expect((await register(password).expect(422)).body.errors.at(-1).code).toBe('common');
   }

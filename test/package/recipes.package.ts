@@ -228,8 +228,9 @@ onEachDatabase(() => {
       }
     });
 
-    test('judges a change by bearer token, though it finds no session', async () => {
+    test('judges a change by bearer token, but without the user’s details, as the page says', async () => {
       const { url } = await start('better-auth-app.js');
+      const email = 'q.oru@mail.north-quay.test';
       const { headers } = await toBetterAuth(url, { email, password }).expect(200);
       const change = (newPassword) =>
         postTo('/api/auth/change-password')(url, { currentPassword: password, newPassword }).auth(
@@ -237,7 +238,7 @@ onEachDatabase(() => {
           { type: 'bearer' },
         );
       await change('Liverpool2026!').expect(422);
-      await change(OTHER_TOPOLOGY).expect(200);
+      await change(email).expect(200);
     });
   });
 
