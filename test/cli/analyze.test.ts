@@ -118,7 +118,7 @@ test('--html writes a private page with no password, and never over the list', a
   await runOk(['analyze', list, '--html', file]);
   expect(statSync(file).mode & 0o777).toBe(0o600);
   const page = readFileSync(file, 'utf8');
-  expect(page).toMatch(/&#60;b&#62;\.txt[^]*at most 25\.0%[^]*ul\{7\}ds[^]*too_short/);
+  expect(page).toMatch(/&lt;b&gt;\.txt[^]*at most 25\.0%[^]*ul\{7\}ds[^]*too_short/);
   expect(page).not.toMatch(/Password1|Marmalad|<b>/);
   expectError(await run(['analyze', list, '--html', list]), 'the list itself');
   expect(readFileSync(list, 'utf8')).toBe(LIST);
