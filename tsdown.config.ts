@@ -1,9 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 
-execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build-lists.ts'], { stdio: 'inherit' });
-
+// scripts/build-lists.ts has written this file before the build.
 const isLists = (id: string) => /src[\\/]common[\\/]data\.ts$/.test(id);
 
 const LISTS = readFileSync('src/common/data.ts', 'utf8');
