@@ -1,8 +1,8 @@
 // How likely each word is to be the next part of a password.
 import { DEFAULT_MIN_BITS } from '../src/core/estimate/bar';
 import { wordsIn } from '../src/core/estimate/parts/words';
-import { foldToUnits, read } from '../src/core/estimate/reading';
-import { describe, type Finder } from '../src/core/estimate/search';
+import { foldToUnits, toReading } from '../src/core/estimate/reading';
+import { shortestDescription, type Finder } from '../src/core/estimate/search';
 import { Trie } from '../src/core/estimate/trie';
 import type { Source } from './sources';
 
@@ -65,7 +65,11 @@ export function chancesOfPieces(
 
   function split(run: string): string[] {
     if (vocabulary.has(run) || /\d/.test(run)) return [run];
-    const { spans } = describe(read(run.toLowerCase()).reading, finders, DEFAULT_MIN_BITS);
+    const { spans } = shortestDescription(
+      toReading(run.toLowerCase()).reading,
+      finders,
+      DEFAULT_MIN_BITS,
+    );
     const parts = spans.map(({ start, end }) => run.slice(start, end));
     return parts.length > 0 && parts.every((part) => vocabulary.has(part)) ? parts : [run];
   }

@@ -3,8 +3,8 @@ import { unlistedWords } from '../src/common/language';
 import { SHORTEST_LISTED, type Lists } from '../src/common/lists';
 import { barFor, DEFAULT_MIN_BITS } from '../src/core/estimate/bar';
 import { patterns } from '../src/core/estimate/patterns';
-import { read } from '../src/core/estimate/reading';
-import { describe, type Finder } from '../src/core/estimate/search';
+import { toReading } from '../src/core/estimate/reading';
+import { shortestDescription, type Finder } from '../src/core/estimate/search';
 import { frontCode } from '../src/core/estimate/trie';
 import { addUp, chancesIn, chancesOfPieces, toBits, wordFinder, type Chances } from './chances';
 import { EFF_WORDS, WORDS_AND_NAMES, type Source } from './sources';
@@ -49,7 +49,7 @@ export function buildLists(passwords: Source): Lists {
   };
 }
 
-const readingOf = (word: string) => read(word.toLowerCase()).reading;
+const readingOf = (word: string) => toReading(word.toLowerCase()).reading;
 
 /**
  * One table for language, and one for the passwords that do not read as such. Most of those are
@@ -58,7 +58,7 @@ const readingOf = (word: string) => read(word.toLowerCase()).reading;
 function tablesOf(words: Chances, passwords: Chances): [language: string, other: string] {
   const language = [unlistedWords(countTriples(words.keys()))];
   const isOdd = (letters: string): boolean =>
-    describe(readingOf(letters), language, Infinity).bits > 3 + 5.3 * letters.length;
+    shortestDescription(readingOf(letters), language, Infinity).bits > 3 + 5.3 * letters.length;
   const odd = [...passwords.keys()].flatMap((word) => word.match(/[A-Z]{5,}/g) ?? []).filter(isOdd);
 
   const usual = new Set([...words.keys(), ...passwords.keys()]);
@@ -82,7 +82,8 @@ function keepUseful(
     for (const [word, chance] of chances) {
       if (Math.min(word.length, LONG) !== length) continue;
       const limit = enough(word, toBits(chance));
-      if (describe(readingOf(word), finders, limit).bits >= limit) kept.set(word, chance);
+      if (shortestDescription(readingOf(word), finders, limit).bits >= limit)
+        kept.set(word, chance);
     }
   }
   return kept;

@@ -3,7 +3,7 @@ import { createChains, type Chains } from './express/chains';
 import type { BodyRequest } from './express/request';
 import { createRouteHelpers, type RouteHelpers } from './express/route-helpers';
 import { createValidate, type Validate } from './laravel/validate';
-import type { PolicyOptions as AnyHostOptions } from './policy/options';
+import { createEngine, type PolicyOptions as AnyHostOptions } from './policy/engine';
 import { startPolicy, type Policy } from './policy/policy';
 
 export * from './server';
@@ -26,8 +26,10 @@ export interface PasswordPolicy extends Policy, RouteHelpers, Chains {
 
 /**
  * Makes a policy with route helpers, chains and rule strings, and starts to load its closed set.
- * It throws at once on a bad option.
  *
+ * @param options The rules, the store and the words. Spread a preset to begin with.
+ * @returns The policy. Call its `close()` on shutdown.
+ * @throws A `PasswordPolicyError` at once if an option is unknown or wrong, or no password could pass.
  * @example
  * const policy = passwordPolicy({ ...presets.recommended, auditStore, maxTopoUse: 10 });
  * app.post('/register', policy.register(), createUser);
@@ -35,9 +37,9 @@ export interface PasswordPolicy extends Policy, RouteHelpers, Chains {
 export function passwordPolicy<Req extends BodyRequest = BodyRequest>(
   options: PolicyOptions<Req> = {},
 ): PasswordPolicy {
-  const { policy, engine } = startPolicy('passwordPolicy', options);
+  const engine = createEngine(options);
   return {
-    ...policy,
+    ...startPolicy(engine),
     ...createRouteHelpers(engine),
     ...createChains(engine),
     validate: createValidate(engine),

@@ -48,7 +48,12 @@ test('the docs list the families that are exported', () => {
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const anchorsOf = (path) =>
-    matches(read(path), /^#+ (.*)$/gm).map((title) => title.toLowerCase().replaceAll(' ', '-'));
+    matches(read(path), /^#+ (.*)$/gm).map((title) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = matches(read(page), /\]\((?!https:)([^)]+)\)/g).filter((link) => {
     const [file, anchor] = link.split('#');
     const path = file ? join(dirname(page), file) : page;

@@ -2,8 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { ROOT } from './support/processes';
 
 test.each([
-  ['src/core/text.ts', "export type { Parts } from '../policy/options';", 'may not import'],
-  ['src/express/chains.ts', "export type { Parts } from '../policy/options';", 'may not import'],
+  ['src/core/text.ts', "export type { PolicyOptions } from '../policy/options';", 'may not import'],
+  [
+    'src/express/chains.ts',
+    "export type { PolicyOptions } from '../policy/options';",
+    'may not import',
+  ],
   ['src/core/text.ts', "export type { Settings } from './settings';", 'A cycle'],
 ])('ESLint refuses, in %s, %s', (file, input, words) => {
   const args = ['node_modules/eslint/bin/eslint.js', '--stdin', '--stdin-filename', file];

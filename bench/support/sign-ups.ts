@@ -1,5 +1,6 @@
 import { findCandidates } from '../../src/core/hints/search';
-import { readPassword, runRules } from '../../src/core/judge';
+import { readPassword } from '../../src/core/read-password';
+import { runRules } from '../../src/core/run-rules';
 import { wholePolicy } from '../../src/core/rules/rule-set';
 import { toSettings, type CheckerOptions } from '../../src/core/settings';
 

@@ -1,6 +1,6 @@
 import { patterns } from '../core/estimate/patterns';
-import { read } from '../core/estimate/reading';
-import { describe, type PartKind } from '../core/estimate/search';
+import { toReading } from '../core/estimate/reading';
+import { shortestDescription, type PartKind } from '../core/estimate/search';
 import { PasswordPolicyError } from '../core/errors';
 import { anArrayOf, aString, checkOptions } from '../core/options';
 import { listsWith } from './not-common';
@@ -31,7 +31,7 @@ export interface Estimate {
  * @param password Any text.
  * @param options More `words`.
  * @returns Its bits and its parts, the same each time.
- * @throws {PasswordPolicyError} If the password is no string, or on a bad option.
+ * @throws A `PasswordPolicyError` if the password is no string, or an option is unknown or wrong.
  * @example estimatePassword('Liverpool2026!').parts // a word, a date and one other character
  */
 export function estimatePassword(password: string, options: EstimateOptions = {}): Estimate {
@@ -39,9 +39,9 @@ export function estimatePassword(password: string, options: EstimateOptions = {}
     throw new PasswordPolicyError('ERR_INVALID_PASSWORD', 'The password must be a string.');
   }
   checkOptions('estimatePassword', options, { words: anArrayOf(aString) });
-  const { reading, length } = read(password);
+  const { reading, length } = toReading(password);
   const finders = [...listsWith(options.words ?? []).finders, ...patterns()];
-  const { bits, spans } = describe(reading, finders, Infinity);
+  const { bits, spans } = shortestDescription(reading, finders, Infinity);
 
   const parts: EstimatePart[] = [];
   function extendTo(end: number, kind: PartKind): void {

@@ -39,7 +39,7 @@ export function listsWith(words: readonly string[]): KnownText {
  *
  * @param options More `words`, and the bar in `minBits`.
  * @returns A rule with the code `common`.
- * @throws {PasswordPolicyError} On an unknown option or a bad value.
+ * @throws A `PasswordPolicyError` if an option is unknown or wrong.
  * @example passwordPolicy({ rules: [notCommon({ words: ['Tranmere Rovers'] })] })
  */
 export function notCommon(options: NotCommonOptions = {}): Rule {

@@ -1,7 +1,8 @@
 import { PasswordPolicyError } from './errors';
-import { cachedByTopology } from './fast-path';
+import { cachedByTopology } from './topology-cache';
 import { findCandidates, hintCanMend } from './hints/search';
-import { CHECK_OPTIONS, readPassword, runRules, type CheckOptions, type Findings } from './judge';
+import { CHECK_OPTIONS, readPassword, type CheckOptions, type Findings } from './read-password';
+import { runRules } from './run-rules';
 import { CORE_CATALOGUES } from './languages';
 import {
   isEnforced,
@@ -16,6 +17,7 @@ import { wholePolicy } from './rules/rule-set';
 import { CHECKER_OPTIONS, reportWarnings, toSettings, type CheckerOptions } from './settings';
 
 export interface Checker {
+  /** Judges a password, and gives its issues with any hint. */
   check: (password: unknown, options?: CheckOptions) => CheckResult;
   /** Whether `check()` would pass. It makes no messages, hints or events, so it is faster. */
   passes: (password: unknown, options?: CheckOptions) => boolean;
@@ -24,6 +26,10 @@ export interface Checker {
 /**
  * The synchronous part of a policy, for a browser or a hot loop. It knows no audit store.
  *
+ * @param options A policy's options, without those of the store.
+ * @returns `check()` and `passes()`.
+ * @throws A `PasswordPolicyError` if an option is unknown or wrong, a rule is asynchronous, or no
+ * password could pass.
  * @example createChecker({ minLength: 10 }).passes('Password1!') // false
  */
 export function createChecker(options: CheckerOptions = {}): Checker {
@@ -34,7 +40,7 @@ export function createChecker(options: CheckerOptions = {}): Checker {
   reportWarnings(settings.rules, settings);
   const ruleSet = wholePolicy(settings);
 
-  function judge(password: unknown, given?: CheckOptions): Findings {
+  function examine(password: unknown, given?: CheckOptions): Findings {
     if (given !== undefined) checkOptions('check', given, CHECK_OPTIONS);
     const findings = readPassword(password, ruleSet, given ?? {}, settings);
     const waiting = runRules(ruleSet, findings);
@@ -44,16 +50,16 @@ export function createChecker(options: CheckerOptions = {}): Checker {
   }
 
   const cached = ruleSet.rules.every(isByTopology)
-    ? cachedByTopology((password) => judge(password).failures)
+    ? cachedByTopology((password) => examine(password).failures)
     : undefined;
   const failuresOf = (password: unknown, given?: CheckOptions): readonly Failure[] =>
     cached && typeof password === 'string' && given === undefined
       ? cached(password)
-      : judge(password, given).failures;
+      : examine(password, given).failures;
 
   return {
     check(password, given) {
-      const findings = settings.hints ? judge(password, given) : undefined;
+      const findings = settings.hints ? examine(password, given) : undefined;
       const failures = findings?.failures ?? failuresOf(password, given);
       const hint =
         findings && failures.some(isTopologyFailure) && hintCanMend(findings, settings)

@@ -1,4 +1,4 @@
-export type { CheckOptions } from './judge';
+export type { CheckOptions } from './read-password';
 export { createChecker, type Checker } from './checker';
 export { COMMON_FAMILIES, PATHWELL_TOPOLOGIES } from './topologies/common';
 export { PasswordPolicyError, type ErrorCode } from './errors';

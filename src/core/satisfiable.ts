@@ -38,7 +38,7 @@ function findProblem(limits: Limits): string | undefined {
   if (needed > longest) return `the rules need ${needed} characters, which is above ${limit}`;
 
   if (limits.monitor || exemptLength <= longest) return undefined;
-  // Only a distance that the app raised itself can be its mistake.
+  // The default distance of 2 is never the app's mistake, however short its limit.
   if (minLevDist > Math.max(longest, 2)) return `minLevDist (${minLevDist}) is above ${limit}`;
 
   const leadsToUnbanned = (start: string): boolean =>

@@ -2,7 +2,7 @@ import type { Meta, ValidationChain } from 'express-validator';
 import { withHintWords } from '../core/messages/issues';
 import { aString, checkOptions, checkValue } from '../core/options';
 import type { RuleSet } from '../core/rules/rule-set';
-import { listedTopology } from '../core/rules/topology';
+import { farFromCurrent, listedTopology, openTopology } from '../core/rules/topology';
 import type { TopologyList } from '../core/topologies/list';
 import type { Engine } from '../policy/engine';
 import { issueChain, toBodyField, unlessSentTwice, type FindIssues } from './issue-chain';
@@ -15,12 +15,34 @@ export type Validator = (value: unknown, meta: Meta) => Promise<true>;
 
 /** express-validator chains on the body. They hide the value and record nothing. */
 export interface Chains {
-  /** Not banned and not closed; or, with a list, only what the list lets through. */
+  /**
+   * Checks that a topology is neither banned nor closed.
+   *
+   * @param field A path in the body. Default `'password'`.
+   * @param list Check only this list instead, as for a phone number. `!` before an entry forbids it.
+   * @returns The chain.
+   * @throws `ERR_INVALID_TOPOLOGY` if the list is empty or malformed.
+   */
   topology: (field?: string, list?: TopologyList) => ValidationChain;
-  /** Far enough from the old password in `currentField`, which must be there. */
+  /**
+   * Checks that a topology is far enough from the old password's.
+   *
+   * @param field The path of the new password.
+   * @param currentField The path of the old one, which must be there.
+   * @returns The chain.
+   * @throws `ERR_INVALID_OPTION` if a path is missing.
+   */
   topoDist: (field: string, currentField: string) => ValidationChain;
-  /** The whole policy. */
+  /**
+   * Checks the whole policy.
+   *
+   * @param field A path in the body. Default `'password'`.
+   * @param options Where the confirmation, the old password and the user's details are.
+   * @returns The chain.
+   * @throws A `PasswordPolicyError` if an option is unknown or wrong.
+   */
   password: <Req = BodyRequest>(field?: string, options?: FieldOptions<Req>) => ValidationChain;
+  /** The first two checks, for `.custom()` in a chain of your own. */
   validators: {
     topology: (list?: TopologyList) => Validator;
     topoDist: (currentField: string) => Validator;
@@ -28,7 +50,7 @@ export interface Chains {
 }
 
 /** Holds a field to a rule set, and records nothing. */
-export const judging =
+export const issuesUnder =
   (engine: Engine, ruleSet: RuleSet, options?: FieldOptions): FindIssues =>
   async (value, field) =>
     (await engine.judge(value, ruleSet, await optionsFrom(field, options))).issues;
@@ -36,12 +58,12 @@ export const judging =
 export function createChains(engine: Engine): Chains {
   const topology = (list?: TopologyList): FindIssues =>
     list === undefined
-      ? judging(engine, { rules: [engine.openTopology] })
-      : judging(engine, { rules: [listedTopology(list)], verbatim: true });
+      ? issuesUnder(engine, { rules: [openTopology(engine.settings)] })
+      : issuesUnder(engine, { rules: [listedTopology(list)], verbatim: true });
 
   function topoDist(currentField: string): FindIssues {
     checkValue('topoDist: the field of the current password', currentField, aString);
-    return judging(engine, { rules: [engine.farFromCurrent] }, { currentField });
+    return issuesUnder(engine, { rules: [farFromCurrent(engine.settings)] }, { currentField });
   }
 
   // Whatever a custom validator throws is shown to the user, so a fault gets a fixed message.
@@ -68,7 +90,7 @@ export function createChains(engine: Engine): Chains {
     ),
     password: mustBeCalled('policy.password', (field = 'password', options = {}) => {
       checkOptions('password', options, FIELD_OPTIONS);
-      return issueChain(field, judging(engine, engine.ruleSet, options as FieldOptions));
+      return issueChain(field, issuesUnder(engine, engine.ruleSet, options as FieldOptions));
     }),
     validators: {
       topology: (list) => toValidator(topology(list)),

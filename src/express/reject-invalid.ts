@@ -17,7 +17,13 @@ function send422(errors: FieldError[], _req: BodyRequest, res: ServerResponse): 
   res.end(JSON.stringify({ message: errors[0]?.message, errors }));
 }
 
-/** Answers 422, as the route helpers do, if an earlier chain has failed. */
+/**
+ * Answers 422, as the route helpers do, if an earlier chain has failed.
+ *
+ * @param options `onReject`, to answer in another way.
+ * @returns Middleware to mount after the chains.
+ * @throws A `PasswordPolicyError` if an option is unknown or wrong.
+ */
 export const rejectInvalid = mustBeCalled(
   'rejectInvalid',
   <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(

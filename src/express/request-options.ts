@@ -1,6 +1,6 @@
 import { aFunction, aString, type Expectations } from '../core/options';
 import type { Fields } from '../core/rules/rule';
-import type { EngineOptions } from '../policy/engine';
+import type { JudgeOptions } from '../policy/engine';
 import { bodyField, bodyFields, type BodyField, type BodyRequest } from './request';
 
 /** Where a request holds what goes with the password. */
@@ -23,7 +23,7 @@ export const FIELD_OPTIONS: Expectations<FieldOptions> = {
 export async function optionsFrom(
   { req, paths, wildcards }: BodyField,
   { confirmField, currentField, fields }: FieldOptions = {},
-): Promise<EngineOptions> {
+): Promise<JudgeOptions> {
   const valueOf = (field: string | undefined): unknown =>
     field === undefined ? undefined : (bodyField(req, field, wildcards) ?? null);
   return {

@@ -4,7 +4,7 @@ import { aBoolean, aFunction, checkOptions, checkValue, either, exactly } from '
 import type { Expectation } from '../core/options';
 import type { Rule } from '../core/rules/rule';
 import type { Engine } from '../policy/engine';
-import { judging } from './chains';
+import { issuesUnder } from './chains';
 import { HeldClaims } from './held-claims';
 import { issueChain } from './issue-chain';
 import { mustBeCalled } from './mounting';
@@ -43,9 +43,23 @@ type Helper = <Req extends BodyRequest = BodyRequest, Res extends ServerResponse
 
 /** Each helper answers 422, or else claims a use of the topology and calls `next()`. */
 export interface RouteHelpers {
+  /**
+   * Guards a sign-up.
+   *
+   * @param options Where the password is in the body, and what is known of the user.
+   * @returns Middleware to mount before the handler that saves the password.
+   * @throws A `PasswordPolicyError` if an option is unknown or wrong.
+   */
   register: Helper;
-  /** Mount it after the check of the reset token. */
+  /** The same as `register()`, for a reset. Mount it after the check of the reset token. */
   reset: Helper;
+  /**
+   * Guards a change: verifies the old password, and then holds the new one to a distance from it.
+   *
+   * @param options Those of `register()`, with `verifyCurrent` and `currentField`.
+   * @returns Middleware to mount before the handler that saves the password.
+   * @throws A `PasswordPolicyError` if `verifyCurrent` is missing, or an option is unknown or wrong.
+   */
   change: <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(
     options: ChangeOptions<Req, Res>,
   ) => Middleware;
@@ -93,7 +107,7 @@ export function createRouteHelpers(engine: Engine): RouteHelpers {
       checkValue('change: "verifyCurrent"', verifyCurrent, aVerifier);
       const currentChain = issueChain(currentField, (value, field) => {
         const rules = verifyCurrent ? [isCurrentPassword(verifyCurrent, field.req)] : [];
-        return judging(engine, { rules, verbatim: true })(value, field);
+        return issuesUnder(engine, { rules, verbatim: true })(value, field);
       });
       return createHelper(engine, claims, { ...given, currentField }, currentChain);
     }),
@@ -120,13 +134,13 @@ function createHelper(
   const passwordChain = issueChain(field, async (value, found) => {
     const given = await optionsFrom(found, options);
     // A request that an earlier chain has failed will save nothing.
-    given.claim = engine.hasStore && validationResult(found.req).isEmpty();
+    given.claim = engine.audit !== undefined && validationResult(found.req).isEmpty();
     const { issues, claim } = await engine.judge(value, engine.ruleSet, given);
     if (claim) claims.hold(found.req, claim);
     return issues;
   });
   // Until the old password is verified, the new one is compared with nothing, not even the store.
-  const presenceChain = issueChain(field, judging(engine, { ...engine.ruleSet, rules: [] }));
+  const presenceChain = issueChain(field, issuesUnder(engine, { ...engine.ruleSet, rules: [] }));
   // These check nothing, but let `matchedData` and `checkExact` know the fields.
   const confirmChain = confirmField === undefined ? undefined : body(confirmField).hide();
   const skippedChain = body([field, confirmField ?? [], options.currentField ?? []].flat()).hide();

@@ -1,6 +1,6 @@
 // All that the browser can tell of a password, from the rules and the estimator that have loaded.
 import type { FieldConfig } from '../core/field-config';
-import type { ReadOptions } from '../core/judge';
+import type { ReadOptions } from '../core/read-password';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { checkValue } from '../core/options';
 import { isPromiseLike } from '../core/rules/rule';

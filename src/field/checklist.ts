@@ -1,6 +1,6 @@
 import { PasswordPolicyError } from '../core/errors';
 import type { FieldConfig } from '../core/field-config';
-import { readPassword, type ReadOptions } from '../core/judge';
+import { readPassword, type ReadOptions } from '../core/read-password';
 import { field as ENGLISH } from '../core/languages/en';
 import { describe, type Requirement } from '../core/messages/describe';
 import { toMessage } from '../core/messages/issues';

@@ -1,5 +1,5 @@
 // What the field reads from the page's own input and form, and what it writes to them.
-import type { ReadOptions } from '../core/judge';
+import type { ReadOptions } from '../core/read-password';
 import type { Neighbour } from './refusal';
 
 type Attributes = Record<string, string | null>;

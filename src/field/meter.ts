@@ -1,5 +1,5 @@
 // How far a password is from the server's bar, and why.
-import type { ReadOptions } from '../core/judge';
+import type { ReadOptions } from '../core/read-password';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { wordsOf } from '../core/rules/personal-words';
 import type { Rule } from '../core/rules/rule';

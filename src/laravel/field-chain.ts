@@ -5,7 +5,7 @@ import { MAX_CHARACTERS, normalizeWithin } from '../core/text';
 import { listChain } from '../express/issue-chain';
 import type { BodyField, SentField } from '../express/request';
 import { optionsFrom } from '../express/request-options';
-import type { Engine, EngineOptions } from '../policy/engine';
+import type { Engine, JudgeOptions } from '../policy/engine';
 import { batchesOf } from './batches';
 import { keysOf, type FieldSpec } from './field';
 import { pathsForWords } from './paths';
@@ -30,7 +30,7 @@ export function fieldChain(field: FieldSpec, form: Form): ValidationChain {
   const { maxLength = limitOf(field), maxBytes, currentField, repeatedIn: confirmField } = field;
   const report = field.bail ? 'first' : undefined;
 
-  async function optionsFor(found: BodyField): Promise<EngineOptions> {
+  async function optionsFor(found: BodyField): Promise<JudgeOptions> {
     return {
       ...(await optionsFrom(found, { currentField, confirmField })),
       // The rule `confirmed` compares it, in the order that the rules were written.

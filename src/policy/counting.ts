@@ -3,7 +3,7 @@ import { emptyReport, type ScopeReport } from '../audit/report';
 import { PasswordPolicyError } from '../core/errors';
 import { normalizeArgument } from '../core/text';
 import { classify } from '../core/topologies/topology';
-import type { Parts } from './options';
+import type { Engine } from './engine';
 import { checkMethodOptions, requireScope, type ScopeOptions } from './scope';
 
 /** A method with or without options. The second signature lets `passwords.map(method)` compile. */
@@ -53,7 +53,7 @@ export interface Counting {
   report: Scoped<[], Promise<ScopeReport>>;
 }
 
-export function createCounting({ options: own, settings, audit }: Parts): Counting {
+export function createCounting({ options: own, settings, audit }: Engine): Counting {
   function scopeOf(method: string, options?: ScopeOptions | number | null): string {
     // `passwords.map(policy.claim)` gives an index in place of the options.
     const given = typeof options === 'number' ? {} : (options ?? {});

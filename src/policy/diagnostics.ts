@@ -5,9 +5,10 @@ const checks = channel('express-password-topology:check');
 
 /** Runs a check, and tells any subscriber its outcome and its time. An outage is no outcome. */
 export async function observed<Result extends { issues: readonly Issue[] }>(
+  isPassword: boolean,
   check: () => Promise<Result>,
 ): Promise<Result> {
-  if (!checks.hasSubscribers) return check();
+  if (!isPassword || !checks.hasSubscribers) return check();
   const start = performance.now();
   const result = await check();
   const codes = result.issues.map(({ code }) => code);

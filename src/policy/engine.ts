@@ -1,100 +1,143 @@
-import { Counts } from '../audit/counts';
-import { readPassword, runRules, type Findings } from '../core/judge';
-import { toIssues, toMessage, type Failure, type Issue } from '../core/messages/issues';
+import { Audit } from '../audit/audit';
+import { Counts, EMPTY_CLAIM, type Claim } from '../audit/counts';
+import { hintCanMend } from '../core/hints/search';
+import { allCatalogues } from '../core/languages';
+import { isTopologyFailure, toIssues, toMessage } from '../core/messages/issues';
+import type { Failure, Issue } from '../core/messages/issues';
 import type { WordingOptions } from '../core/messages/phrasebook';
+import { checkOptions } from '../core/options';
+import { readPassword, type Findings, type ReadOptions } from '../core/read-password';
 import type { Rule } from '../core/rules/rule';
 import { wholePolicy, type RuleSet } from '../core/rules/rule-set';
-import { farFromCurrent, isOpenTopology, openTopology } from '../core/rules/topology';
-import { reportWarnings } from '../core/settings';
+import { isOpenTopology } from '../core/rules/topology';
+import { runRules } from '../core/run-rules';
+import { reportWarnings, toSettings, type Settings } from '../core/settings';
+import { holdToCap } from './cap';
 import { observed } from './diagnostics';
-import { judge, type JudgeOptions, type JudgeResult } from './judge';
-import { toParts, type Parts, type PolicyOptions } from './options';
+import { HintSearch } from './hint-search';
+import { POLICY_OPTIONS, type PolicyOptions } from './options';
 import { requireScope } from './scope';
+import { warnOfFaults } from './warnings';
 
-export { EMPTY_CLAIM, type Claim } from '../audit/counts';
-export { warnOfFaults } from './warnings';
-export type { PolicyOptions };
+export { EMPTY_CLAIM, warnOfFaults, type Claim, type PolicyOptions };
 
-export interface EngineOptions extends JudgeOptions {
+export interface JudgeOptions extends ReadOptions {
+  /** Take a use of the topology if the password passes. */
+  claim?: boolean;
   scope?: unknown;
   /** The host's request. The options' functions get it, and its checks share one deadline. */
   request?: object;
 }
 
-/** All that the chains, the rule strings and the command know of a policy. */
-export interface Engine {
-  /** The whole policy, and its two topology rules for a host to choose among. */
-  readonly ruleSet: RuleSet;
-  readonly openTopology: Rule;
-  readonly farFromCurrent: Rule;
-  readonly hasStore: boolean;
-  judge(value: unknown, ruleSet: RuleSet, options: EngineOptions): Promise<JudgeResult>;
-  /** Runs the rules and nothing more: no store, hint, event or words. A promise only if a rule gives one. */
-  examine(value: unknown, ruleSet: RuleSet): Findings | Promise<Findings>;
-  /** Whether a password with this topology is spared the ban, the cap and the distance. */
-  isExempt(topology: string): boolean;
-  /** The issues for a failure that the host has found by itself. */
-  refuse(failure: Failure, options: EngineOptions): Issue[];
-  /** Only the words, with no event. */
-  messageOf(failure: Failure, options: EngineOptions): string;
-  /** The same engine, with the messages and display names of one form. */
-  withWords(words: Pick<WordingOptions, 'messages' | 'attributes'>): Engine;
-  /** Takes on a rule of the host's own, to report its warning now and to close it with the policy. */
-  adopt(rule: Rule): void;
+/** A password with no issues has a claim, if one was asked for. */
+interface Judgement {
+  issues: Issue[];
+  claim: Claim | null;
 }
 
-/** An engine for a single look-up. It loads nothing from the store, and writes nothing unasked. */
-export const createEngine = (options: PolicyOptions<never>): Engine =>
-  toEngine(toParts('passwordPolicy', options), new Set());
+/** Checks the options that the function named `owner` was given. The store is not touched yet. */
+export function createEngine(options: PolicyOptions<never>, owner = 'passwordPolicy'): Engine {
+  checkOptions(owner, options, POLICY_OPTIONS);
+  const locale = typeof options.locale === 'string' ? options.locale : undefined;
+  const { onEvent = warnOfFaults() } = options;
+  const settings = toSettings({ ...options, locale, onEvent }, allCatalogues());
+  const audit = options.auditStore ? new Audit(options, settings.emit) : undefined;
+  return new Engine({ ...options } as PolicyOptions<object>, settings, audit, new Set());
+}
 
-/** `rules` collects those that the policy is to close. */
-export function toEngine(parts: Parts, rules: Set<Rule>): Engine {
-  const { options: own, settings, audit } = parts;
+/** The inside of a policy. Its methods, the chains, the rule strings and the command all use it. */
+export class Engine {
+  /** The whole policy. A host may judge by a choice of its rules instead. */
+  readonly ruleSet: RuleSet;
 
-  // A locale from the request's header counts only where the policy names none.
-  function inOwnLocale(options: EngineOptions): EngineOptions {
-    if (!options.request || own.locale === undefined) return options;
-    const chosen = typeof own.locale === 'function' ? own.locale(options.request) : own.locale;
-    return typeof chosen === 'string' && chosen ? { ...options, locale: chosen } : options;
+  constructor(
+    readonly options: PolicyOptions<object>,
+    readonly settings: Settings,
+    readonly audit: Audit | undefined,
+    private readonly adopted: Set<Rule>,
+  ) {
+    this.ruleSet = wholePolicy(settings);
   }
 
-  return {
-    ruleSet: wholePolicy(settings),
-    openTopology: openTopology(settings),
-    farFromCurrent: farFromCurrent(settings),
-    hasStore: audit !== undefined,
+  /** Checks one value: reads it, runs the rules, asks the store, finds a hint and words the issues. */
+  judge(value: unknown, ruleSet: RuleSet, given: JudgeOptions): Promise<Judgement> {
+    // A form's other fields come this way too, and so does the old password.
+    const isNewPassword = !ruleSet.verbatim && ruleSet.rules.length > 0;
+    return observed(isNewPassword, async () => {
+      const { settings } = this;
+      const counts = ruleSet.rules.some(isOpenTopology) ? await this.#countsFor(given) : undefined;
+      const options = this.#inOwnLocale(given);
 
-    async judge(value, ruleSet, options) {
-      const { request } = options;
-      let counts: Counts | undefined;
-      if (ruleSet.rules.some(isOpenTopology)) {
-        const scope =
-          request && typeof own.scope === 'function' ? await own.scope(request) : options.scope;
-        const name = requireScope(scope, own.scope);
-        counts = audit && Counts.for(audit, name, request);
-      }
-      const check = () => judge(value, ruleSet, inOwnLocale(options), settings, counts);
-      // A form's other fields come this way too, and so does the old password.
-      const isNewPassword = !ruleSet.verbatim && ruleSet.rules.length > 0;
-      return isNewPassword ? observed(check) : check();
-    },
-    examine(value, ruleSet) {
-      const findings = readPassword(value, ruleSet, {}, settings);
-      return runRules(ruleSet, findings)?.then(() => findings) ?? findings;
-    },
-    isExempt: settings.isExempt,
-    refuse: (failure, options) => toIssues([failure], undefined, inOwnLocale(options), settings),
-    messageOf(failure, options) {
-      const { locale = settings.locale, paths } = inOwnLocale(options);
-      return toMessage(failure, settings.wording.phrasebook(locale), paths);
-    },
-    withWords(words) {
-      const wording = settings.wording.overriddenBy(words);
-      return toEngine({ ...parts, settings: { ...settings, wording } }, rules);
-    },
-    adopt(rule) {
-      if (!rules.has(rule)) reportWarnings([rule], settings);
-      rules.add(rule);
-    },
-  };
+      const findings = readPassword(value, ruleSet, options, settings);
+      await runRules(ruleSet, findings);
+
+      const search = hintCanMend(findings, settings)
+        ? new HintSearch(findings, settings, counts)
+        : undefined;
+      const capOptions = {
+        claim: options.claim === true,
+        hintTopologies: () => search?.firstTopologies() ?? [],
+      };
+      const claim = counts ? await holdToCap(findings, counts, settings, capOptions) : EMPTY_CLAIM;
+
+      const hint = findings.failures.some(isTopologyFailure) ? await search?.find() : undefined;
+      const issues = toIssues(findings.failures, hint, options, settings);
+      return {
+        issues: ruleSet.report === 'first' ? issues.slice(0, 1) : issues,
+        claim: options.claim && issues.length === 0 ? claim : null,
+      };
+    });
+  }
+
+  /** Only reads and runs the rules, for `analyze`. It gives a promise only if a rule does. */
+  examine(value: unknown, ruleSet: RuleSet): Findings | Promise<Findings> {
+    const findings = readPassword(value, ruleSet, {}, this.settings);
+    return runRules(ruleSet, findings)?.then(() => findings) ?? findings;
+  }
+
+  /** The issues for a failure that the host has found by itself. */
+  refuse(failure: Failure, options: JudgeOptions): Issue[] {
+    return toIssues([failure], undefined, this.#inOwnLocale(options), this.settings);
+  }
+
+  /** Only the words of a failure, with no event. */
+  messageOf(failure: Failure, options: JudgeOptions): string {
+    const { locale = this.settings.locale, paths } = this.#inOwnLocale(options);
+    return toMessage(failure, this.settings.wording.phrasebook(locale), paths);
+  }
+
+  /** The same engine, with the messages and display names of one form. */
+  withWords(words: Pick<WordingOptions, 'messages' | 'attributes'>): Engine {
+    const wording = this.settings.wording.overriddenBy(words);
+    return new Engine(this.options, { ...this.settings, wording }, this.audit, this.adopted);
+  }
+
+  /** Takes charge of a rule: reports its warning now, and closes it with the policy. */
+  adopt(rule: Rule): void {
+    if (!this.adopted.has(rule)) reportWarnings([rule], this.settings);
+    this.adopted.add(rule);
+  }
+
+  async close(): Promise<void> {
+    const closing = Array.from(this.adopted, async (rule) => rule.close?.());
+    await Promise.all([this.audit?.close(), ...closing]);
+  }
+
+  /** The store's counts for the caller's scope. A missing scope is an error even with no store. */
+  async #countsFor({ request, scope: given }: JudgeOptions): Promise<Counts | undefined> {
+    const { scope: own } = this.options;
+    const scope = requireScope(
+      request && typeof own === 'function' ? await own(request) : given,
+      own,
+    );
+    return this.audit && Counts.for(this.audit, scope, request);
+  }
+
+  /** A locale from the request's header counts only where the policy names none. */
+  #inOwnLocale(options: JudgeOptions): JudgeOptions {
+    const { locale } = this.options;
+    if (!options.request || locale === undefined) return options;
+    const chosen = typeof locale === 'function' ? locale(options.request) : locale;
+    return typeof chosen === 'string' && chosen ? { ...options, locale: chosen } : options;
+  }
 }

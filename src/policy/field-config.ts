@@ -9,7 +9,7 @@ import { guesserOf } from '../core/rules/guessable';
 import { isByTopology, type Rule } from '../core/rules/rule';
 import type { Settings } from '../core/settings';
 import { listEntries } from '../core/topologies/list';
-import type { Parts } from './options';
+import type { Engine } from './engine';
 
 // A page may run these as the person types, even where the policy does not have them.
 const BROWSER_RULES = ['blocklist', 'common', 'context', 'like_current'];
@@ -23,7 +23,7 @@ const SYMBOLS = '[-!#$%&*+.=?@_]';
 const GENERATED_LENGTH = 16;
 
 export function toFieldConfig(
-  { options, settings, audit }: Parts,
+  { options, settings, audit }: Engine,
   locale = settings.locale,
   given: DescribeOptions = {},
 ): FieldConfig {

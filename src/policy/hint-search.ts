@@ -1,7 +1,7 @@
 import type { Counts } from '../audit/counts';
 import type { Candidate } from '../core/hints/insertions';
 import { findCandidates } from '../core/hints/search';
-import type { Findings } from '../core/judge';
+import type { Findings } from '../core/read-password';
 import type { Settings } from '../core/settings';
 
 const CANDIDATES_PER_QUERY = 16;

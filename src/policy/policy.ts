@@ -1,13 +1,12 @@
 import type { Claim } from '../audit/counts';
 import type { FieldConfig } from '../core/field-config';
-import type { CheckOptions } from '../core/judge';
+import type { CheckOptions } from '../core/read-password';
 import { describe, type DescribeOptions, type Requirement } from '../core/messages/describe';
 import type { CheckResult, Issue } from '../core/messages/issues';
-import type { Rule } from '../core/rules/rule';
 import { createCounting, type Counting } from './counting';
-import { toEngine, type Engine } from './engine';
+import { createEngine, type Engine } from './engine';
 import { toFieldConfig } from './field-config';
-import { toParts, type PolicyOptions } from './options';
+import type { PolicyOptions } from './options';
 import { createReview } from './review';
 import { toSchema, type PasswordSchema } from './schema';
 import { checkMethodOptions, type ScopeOptions } from './scope';
@@ -99,17 +98,11 @@ export interface Policy extends Counting {
  * const { ok, issues, claim } = await policy.admit(password);
  */
 export const createPolicy = <Req = unknown>(options: PolicyOptions<Req> = {}): Policy =>
-  startPolicy('createPolicy', options).policy;
+  startPolicy(createEngine(options, 'createPolicy'));
 
-/** The policy, with the engine that a host's layer builds on. */
-export function startPolicy(
-  owner: string,
-  options: PolicyOptions<never>,
-): { policy: Policy; engine: Engine } {
-  const parts = toParts(owner, options);
-  const { settings, audit } = parts;
-  const rules = new Set<Rule>();
-  const engine = toEngine(parts, rules);
+/** Starts to load the closed set, and gives the methods that every host has. */
+export function startPolicy(engine: Engine): Policy {
+  const { options, settings, audit } = engine;
   const review = createReview(settings);
 
   for (const rule of settings.rules) engine.adopt(rule);
@@ -117,7 +110,7 @@ export function startPolicy(
   audit?.start(options.refreshIntervalMs);
 
   const policy: Policy = {
-    ...createCounting(parts),
+    ...createCounting(engine),
     async check(password, given = {}) {
       checkMethodOptions('check', given);
       const { issues } = await engine.judge(password, engine.ruleSet, given);
@@ -135,7 +128,7 @@ export function startPolicy(
       return review(password, given);
     },
     describe: (locale, given) => describe(settings, locale, given),
-    fieldConfig: (locale, given) => toFieldConfig(parts, locale, given),
+    fieldConfig: (locale, given) => toFieldConfig(engine, locale, given),
     schema: toSchema((password) => policy.check(password)),
     schemaFor(given) {
       checkMethodOptions('schemaFor', given);
@@ -143,9 +136,7 @@ export function startPolicy(
     },
     ready: () => audit?.ready() ?? Promise.resolve(),
     refresh: () => audit?.refresh() ?? Promise.resolve(),
-    async close() {
-      await Promise.all([audit?.close(), ...Array.from(rules, async (rule) => rule.close?.())]);
-    },
+    close: () => engine.close(),
   };
-  return { policy, engine };
+  return policy;
 }

@@ -1,4 +1,5 @@
-import { readPassword, runRules, type CheckOptions } from '../core/judge';
+import { readPassword, type CheckOptions } from '../core/read-password';
+import { runRules } from '../core/run-rules';
 import { isEnforced, toMessage, type CheckResult } from '../core/messages/issues';
 import { isRecord } from '../core/options';
 import { guesserOf } from '../core/rules/guessable';
@@ -25,7 +26,7 @@ export function createReview(
       .map((failure) => ({ code: failure.code, message: toMessage(failure, phrasebook) }));
     return { ok: issues.length === 0, issues };
   }
-  return (password, options) => observed(() => review(password, options));
+  return (password, options) => observed(true, () => review(password, options));
 }
 
 // An outage must not keep anyone from signing in.

@@ -1,6 +1,6 @@
 import { aScope, DEFAULT_SCOPE } from '../audit/options';
 import { PasswordPolicyError } from '../core/errors';
-import { CHECK_OPTIONS, judgedLater } from '../core/judge';
+import { CHECK_OPTIONS, anything } from '../core/read-password';
 import { checkOptions } from '../core/options';
 
 export type ScopeOption<Req> =
@@ -11,7 +11,7 @@ export interface ScopeOptions {
   scope?: string;
 }
 
-const METHOD_OPTIONS = { ...CHECK_OPTIONS, scope: judgedLater };
+const METHOD_OPTIONS = { ...CHECK_OPTIONS, scope: anything };
 
 /** Every method takes the options of `check()`, so that one object serves a check and its claim. */
 export function checkMethodOptions(method: string, options: ScopeOptions): void {

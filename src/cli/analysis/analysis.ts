@@ -75,7 +75,7 @@ export class Analysis {
     // A password past the limit on all text has no topology.
     if (!context) return;
     this.#tally.addUses(context.topology, count);
-    if (failures.length === 0 && !this.#engine.isExempt(context.trimmedTopology)) {
+    if (failures.length === 0 && !this.#engine.settings.isExempt(context.trimmedTopology)) {
       this.#tally.addClaims(context.trimmedTopology, count);
     }
   }

@@ -15,7 +15,7 @@ export async function check(setup: Setup, argument: string): Promise<void> {
   }
   const engine = setup.engine();
   for (const rule of engine.ruleSet.rules) engine.adopt(rule);
-  const scope = engine.hasStore ? await verifiedScope(setup) : DEFAULT_SCOPE;
+  const scope = engine.audit !== undefined ? await verifiedScope(setup) : DEFAULT_SCOPE;
   const value = process.stdin.isTTY ? await askHidden('Password: ') : await readOneLine();
 
   const { issues } = await engine.judge(value, engine.ruleSet, { scope });

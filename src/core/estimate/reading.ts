@@ -36,7 +36,7 @@ export function classOf(unit: string): UnitClass {
 }
 
 /** Reads a password up to 1,024 units, and gives how much of it that took. */
-export function read(password: string): { reading: Reading; length: number } {
+export function toReading(password: string): { reading: Reading; length: number } {
   const head = password.slice(0, 2 * MAX_CHARACTERS);
   const isPlain = isAscii(head);
   let text = '';

@@ -43,7 +43,11 @@ const REVERSAL = 4;
  * The shortest description, read forwards or backwards. If none is under `limit` bits, it has
  * that many and no spans: a rule that asks only for a verdict saves most of the search.
  */
-export function describe(reading: Reading, finders: readonly Finder[], limit: number): Description {
+export function shortestDescription(
+  reading: Reading,
+  finders: readonly Finder[],
+  limit: number,
+): Description {
   const forwards = cheapestChain(reading, finders, limit);
   const backwards = cheapestChain(reverse(reading), finders, forwards.bits - REVERSAL);
   if (backwards.spans.length === 0) return forwards;

@@ -32,8 +32,12 @@ const aHintWithin = (length: number): Expectation => [
 ];
 
 /**
- * The password, in NFC, with a secure random character of the right class at each of the hint's places.
+ * Follows a hint.
  *
+ * @param password The password that was refused.
+ * @param hint The hint that came with the refusal.
+ * @returns The password in NFC, with a secure random character of the right class at each place.
+ * @throws A `PasswordPolicyError` if the password is no string or too long, or the hint does not fit it.
  * @example applyHint('Winter2026', { edits: [{ at: 3, insert: 's' }] }) // 'Win%ter2026'
  */
 export function applyHint(password: string, hint: { readonly edits: readonly Edit[] }): string {

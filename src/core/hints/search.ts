@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import type { Findings } from '../judge';
+import type { Findings } from '../read-password';
 import { isMendable } from '../messages/issues';
 import type { Context } from '../rules/rule';
 import { isFarEnough, isUnbanned } from '../rules/topology';

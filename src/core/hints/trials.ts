@@ -1,6 +1,6 @@
 // A hint names a class and a place, and the person may type any character of that class. So before
 // a hint is given, the rules are tried on passwords that it could lead to.
-import type { Findings } from '../judge';
+import type { Findings } from '../read-password';
 import { guesserOf } from '../rules/guessable';
 import { handled, isByTopology, isPromiseLike, type Context, type Rule } from '../rules/rule';
 import { applyToText, type Edit } from './insertions';

@@ -60,17 +60,10 @@ export function toMessage(
   phrasebook: Phrasebook,
   paths: readonly string[] = DEFAULT_PATHS,
 ): string {
-  // Most failures are a rule itself, about the default field, so their words never change.
-  const cache = paths === DEFAULT_PATHS ? phrasebook.cache : undefined;
-  let text = cache?.get(failure);
-  if (text !== undefined) return text;
-
   const { code, keys = [code], message, about = paths, advice = [] } = failure;
   const byField = about.flatMap((path) => keys.map((key) => `${path}.${key}`));
   const candidates = [...byField, ...keys, ...(message ? [] : ['invalid'])];
-  text = [phrase(phrasebook, candidates, failure, about), ...advice].join(' ');
-  cache?.set(failure, text);
-  return text;
+  return [phrase(phrasebook, candidates, failure, about), ...advice].join(' ');
 }
 
 /** Reports each failure as an event, and puts the enforced ones into words. */

@@ -24,8 +24,6 @@ export interface Phrasebook {
   readonly locale: string;
   /** The nearest language that has a catalogue. */
   readonly language: string;
-  /** Finished messages, by the failure that they word. They go when it does. */
-  readonly cache: WeakMap<object, string>;
   /** The key that `say` would use. A language of the app's own may lack a more exact one. */
   keyOf(keys: readonly string[]): string | undefined;
   /** The first of the keys that has a message, filled in. `own` comes before any shipped one. */
@@ -139,7 +137,6 @@ function createPhrasebook(locale: string, language: string, layers: readonly Lay
   return {
     locale,
     language,
-    cache: new WeakMap(),
     say,
     keyOf: (keys) => find(keys)?.[2],
     name: (paths) =>

@@ -2,17 +2,17 @@
 // in one policy pool it and share one estimate, so a name joined to two common words is refused,
 // though neither rule would refuse it alone.
 import { barFor, DEFAULT_MIN_BITS } from '../estimate/bar';
-import type { KnownText } from '../estimate/known-text';
+import { together, type KnownText } from '../estimate/known-text';
 import { latinWithoutLists } from '../estimate/parts/characters';
 import { patterns } from '../estimate/patterns';
-import { read, reverse } from '../estimate/reading';
-import { describe } from '../estimate/search';
+import { reverse, toReading } from '../estimate/reading';
+import { shortestDescription } from '../estimate/search';
 import type { Context, Rule, Verdict } from './rule';
 
 /** One rule's share in the estimate. */
 export interface Guesser {
   readonly knows: (context: Context) => KnownText;
-  /** Only the guesser with the lists has one. It refuses whatever the others do not. */
+  /** Only `notCommon()`, which brings the lists, has one. */
   readonly minBits?: number;
 }
 
@@ -22,75 +22,81 @@ const NEAR_MISS_BITS = 8;
 /** Without lists, text that saves less than this is taken to be in the password by chance. */
 const LEAST_SAVING = 6;
 
-type Refusals = ReadonlyMap<Guesser, Verdict>;
-
-const NO_REFUSALS: Refusals = new Map();
-
-/** What the guessers of one check have pooled, and their verdicts on the last password. */
+/** What the guessers of one check know between them. A hint's sample passwords reuse it. */
 interface Pool {
-  readonly known: ReadonlyMap<Guesser, KnownText>;
-  last?: { readonly password: string; readonly refusals: Refusals };
+  /** The user's details, the site's words and the old password, each with its guesser. */
+  readonly personal: readonly (readonly [Guesser, KnownText])[];
+  readonly lists: KnownText;
+  /** The guesser that refuses a weak password in which nothing personal was found. */
+  readonly common: Guesser | undefined;
+  readonly minBits: number;
+  last?: { readonly password: string; readonly verdicts: Verdicts };
 }
+
+/** A guesser with no entry passes the password. */
+type Verdicts = ReadonlyMap<Guesser, Verdict>;
 
 /** The guesser is on the check, so that a rule spread with another check leaves the pool. */
 export const guesserOf = ({ check }: Rule): Guesser | undefined =>
   (check as { guesser?: Guesser }).guesser;
 
+/** A rule's check. The first such check to see a password estimates it for all of them. */
 export function checkWith(guesser: Guesser): Rule['check'] {
   function check(_: string, context: Context): Verdict {
-    const { trimmed: password, memo, rules } = context;
+    const { trimmed: password, memo, rules, spareBits = 0 } = context;
     const inPolicy = rules.map(guesserOf).filter((other) => other !== undefined);
     // A check that an app calls from a rule of its own works alone.
     const guessers = inPolicy.includes(guesser) ? inPolicy : [guesser];
 
-    let pool = memo.get(guessers[0]) as Pool | undefined;
-    if (!pool) {
-      pool = { known: new Map(guessers.map((one) => [one, one.knows(context)])) };
-      memo.set(guessers[0], pool);
+    if (!memo.has(guessers[0])) memo.set(guessers[0], toPool(guessers, context));
+    const pool = memo.get(guessers[0]) as Pool;
+    if (pool.last?.password !== password) {
+      pool.last = { password, verdicts: verdictsOn(password, pool, spareBits) };
     }
-    if (pool.last?.password !== password)
-      pool.last = { password, refusals: refuse(password, pool, context.spareBits) };
-    return pool.last.refusals.get(guesser) ?? true;
+    return pool.last.verdicts.get(guesser) ?? true;
   }
   return Object.assign(check, { guesser });
 }
 
-function refuse(password: string, { known }: Pool, spareBits = 0): Refusals {
-  const guessers = [...known.keys()];
+function toPool(guessers: readonly Guesser[], context: Context): Pool {
   const withLists = guessers.filter(({ minBits }) => minBits !== undefined);
-  const [catchAll] = withLists;
-  const minBits = catchAll
-    ? Math.max(...withLists.map((one) => one.minBits ?? 0))
-    : DEFAULT_MIN_BITS;
-  const personal = (isToBlame: (text: KnownText) => boolean): Refusals =>
-    new Map(
-      [...known]
-        .filter(([guesser, text]) => !withLists.includes(guesser) && isToBlame(text))
-        .map(([guesser]) => [guesser, false]),
-    );
+  const bars = withLists.flatMap(({ minBits }) => minBits ?? []);
+  return {
+    personal: guessers
+      .filter((guesser) => !withLists.includes(guesser))
+      .map((guesser) => [guesser, guesser.knows(context)]),
+    lists: together(...withLists.map((guesser) => guesser.knows(context))),
+    common: withLists[0],
+    minBits: bars.length > 0 ? Math.max(...bars) : DEFAULT_MIN_BITS,
+  };
+}
 
-  const finders = [...known.values()].flatMap((text) => text.finders);
-  if (finders.length === 0) return NO_REFUSALS;
-  const general = catchAll ? patterns() : [...patterns(), latinWithoutLists];
-  const { reading } = read(password);
+function verdictsOn(password: string, pool: Pool, spareBits: number): Verdicts {
+  const { personal, lists, common, minBits } = pool;
+  const passed: Verdicts = new Map();
+  const refusedWhere = (isFound: (known: KnownText) => boolean): Verdicts =>
+    new Map(personal.filter(([, known]) => isFound(known)).map(([guesser]) => [guesser, false]));
 
-  const exactly = personal((text) => text.has(reading.text));
-  if (exactly.size > 0) return exactly;
+  const known = together(...personal.map(([, text]) => text), lists).finders;
+  if (known.length === 0) return passed;
+  const { reading } = toReading(password);
+  const exact = refusedWhere(({ has }) => has(reading.text));
+  if (exact.size > 0) return exact;
 
-  const { bits, spans } = describe(reading, [...finders, ...general], minBits + spareBits);
-  if (bits >= minBits + spareBits) return NO_REFUSALS;
-  const isListed = [reading, reverse(reading)].some(({ text }) =>
-    withLists.some((guesser) => known.get(guesser)?.has(text)),
-  );
-  if (!isListed && bits >= barFor(reading, minBits) + spareBits) return NO_REFUSALS;
+  const general = common ? patterns() : [...patterns(), latinWithoutLists];
+  const { bits, spans } = shortestDescription(reading, [...known, ...general], minBits + spareBits);
+  if (bits >= minBits + spareBits) return passed;
+  const isListed = lists.has(reading.text) || lists.has(reverse(reading).text);
+  if (!isListed && bits >= barFor(reading, minBits) + spareBits) return passed;
 
-  const blamed = personal((text) => spans.some(({ finder }) => text.finders.includes(finder)));
-  if (catchAll) {
+  const found = refusedWhere(({ finders }) => spans.some(({ finder }) => finders.includes(finder)));
+  if (common) {
     const isNearMiss = !isListed && bits >= minBits - NEAR_MISS_BITS;
-    return blamed.size > 0 ? blamed : new Map([[catchAll, { isNearMiss }]]);
+    return found.size > 0 ? found : new Map([[common, { isNearMiss }]]);
   }
+  // With no notCommon(), a password is refused only if what is personal makes it weak.
   const enough = bits + LEAST_SAVING;
-  return blamed.size > 0 && describe(reading, general, enough).bits >= enough
-    ? blamed
-    : NO_REFUSALS;
+  return found.size > 0 && shortestDescription(reading, general, enough).bits >= enough
+    ? found
+    : passed;
 }

@@ -14,7 +14,7 @@ export interface NotContextualOptions {
  *
  * @param options The site's `words`.
  * @returns A rule with the code `context`.
- * @throws {PasswordPolicyError} On an unknown option or a bad value.
+ * @throws A `PasswordPolicyError` if an option is unknown or wrong.
  */
 export function notContextual(options: NotContextualOptions = {}): Rule {
   checkOptions('notContextual', options, { words: anArrayOf(aString) });

@@ -1,6 +1,6 @@
 import { fewWords, NOTHING, type KnownText } from '../estimate/known-text';
 import { stretchOf } from '../estimate/parts/repeats';
-import { read } from '../estimate/reading';
+import { toReading } from '../estimate/reading';
 import { checkWith } from './guessable';
 import { wordsOf } from './personal-words';
 import type { Rule } from './rule';
@@ -17,7 +17,7 @@ export const notLikeCurrent = (): Rule => ({
 
 /** The whole of it and its words, in any disguise, and any stretch of it as it stands. */
 function oldPassword(password: string): KnownText {
-  const old = read(password.trim()).reading.text;
+  const old = toReading(password.trim()).reading.text;
   return {
     finders: [...fewWords(wordsOf(password)).finders, stretchOf(old)],
     has: (text) => text === old,

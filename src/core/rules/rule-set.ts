@@ -2,7 +2,7 @@ import type { Settings } from '../settings';
 import { byTopology, type Rule } from './rule';
 import { farFromCurrent, openTopology } from './topology';
 
-/** What a value is held to. Each way into the policy is a choice among the same rules. */
+/** The rules and limits for one value: the whole policy, or what a chain or a rule string names. */
 export interface RuleSet {
   readonly rules: readonly Rule[];
   /** Limits past which a value is not judged at all. Default: 1,024 characters. */

@@ -61,7 +61,7 @@ export type Verdict =
       readonly isNearMiss?: boolean;
     };
 
-/** The one interface behind every check, whichever way a password comes in. */
+/** One check of a password, with its code and its words. `defineRule()` makes one. */
 export interface Rule extends Words {
   readonly code: string;
   /** The wording for `describe()`, in a rule with its own message. */
@@ -111,7 +111,10 @@ export const aRule: Expectation = [
   (value) => isRecord(value) && typeof value.code === 'string' && typeof value.check === 'function',
 ];
 
-/** Marks a check that the topology alone decides on ASCII, and that no hint can break. */
+/**
+ * Marks a check whose verdict on ASCII follows from the topology alone, and that no insertion can
+ * turn from a pass to a failure. A checker caches such verdicts, and hints are not tried on them.
+ */
 export const byTopology = (check: Rule['check']): Rule['check'] =>
   Object.assign(check, { byTopology: true });
 
@@ -138,6 +141,9 @@ export function passesUnlessFalse(answer: unknown): boolean | Promise<boolean> {
 /**
  * Makes a rule of your own.
  *
+ * @param definition Its `code`, its `message` and its `check`.
+ * @returns A rule for a policy's `rules`.
+ * @throws A `PasswordPolicyError` if one of those is missing, or an option is unknown or wrong.
  * @example
  * defineRule({
  *   code: 'no_spaces',

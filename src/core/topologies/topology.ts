@@ -36,8 +36,12 @@ export function classify(normalized: string, unicode: boolean): string {
 }
 
 /**
- * The pattern of character classes in a text of up to 1,024 characters.
+ * Gives the pattern of character classes in a text.
  *
+ * @param text Up to 1,024 characters.
+ * @param options Whether letters and digits of all scripts count as such.
+ * @returns `u`, `l`, `d` or `s` for each character.
+ * @throws `ERR_INVALID_PASSWORD` if the text is no string or too long.
  * @example toTopology('P@5s') // 'usdl'
  */
 export function toTopology(text: string, { unicode = true }: TopologyOptions = {}): string {
@@ -45,8 +49,13 @@ export function toTopology(text: string, { unicode = true }: TopologyOptions = {
 }
 
 /**
- * The Levenshtein distance between the topologies of two passwords.
+ * Measures how far apart the topologies of two passwords are.
  *
+ * @param passwordA One password.
+ * @param passwordB The other.
+ * @param options The same as for `toTopology()`.
+ * @returns The Levenshtein distance.
+ * @throws The same as `toTopology()`.
  * @example topologyDistance('Heron42!', 'Crane17?') // 0
  */
 export function topologyDistance(

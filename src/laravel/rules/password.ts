@@ -1,7 +1,7 @@
 import { pwned } from '../../breach/pwned';
 import type { Rule, TunableRule } from '../../core/rules/rule';
 import { letters, mixedCase, numbers, symbols } from '../../core/rules/classes';
-import { listedTopology } from '../../core/rules/topology';
+import { farFromCurrent, listedTopology, openTopology } from '../../core/rules/topology';
 import { isCurrentPassword, type VerifyCurrent } from '../../express/route-helpers';
 import type { Engine } from '../../policy/engine';
 import { strength } from '../../zxcvbn';
@@ -46,12 +46,12 @@ export function passwordRules(engine: Engine): RuleTable {
     symbols: requiring(symbols),
 
     topology(rule, field) {
-      if (rule.argument === undefined) addPasswordRules(field, rule, engine.openTopology);
+      if (rule.argument === undefined) addPasswordRules(field, rule, openTopology(engine.settings));
       else addRule(field, listedTopology(rule.argument), rule.name);
     },
     'topo-dist'(rule, field) {
       field.currentField = fieldOf(rule);
-      addPasswordRules(field, rule, engine.farFromCurrent);
+      addPasswordRules(field, rule, farFromCurrent(engine.settings));
     },
     pwned(rule, field) {
       addPasswordRules(field, rule, shared('pwned', pwned, wholeNumber(rule, 1)));

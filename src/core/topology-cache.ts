@@ -15,26 +15,26 @@ const BITS_BY_ASCII = Uint8Array.from({ length: 128 }, (_, code) =>
 );
 
 /**
- * Caches `judge` by topology, without building a string, in a table of fixed size where a newcomer
- * takes the place of whatever it collides with. A property test holds it equal to `judge`.
+ * Caches `answerFor` by topology, without building a string, in a table of fixed size where a newcomer
+ * takes the place of whatever it collides with. A property test holds it equal to `answerFor`.
  */
-export function cachedByTopology<T>(judge: (password: string) => T): (password: string) => T {
+export function cachedByTopology<T>(answerFor: (password: string) => T): (password: string) => T {
   const keys = new Int32Array(2 ** SLOT_BITS);
   const answers = new Array<T>(2 ** SLOT_BITS);
 
   return (password) => {
     const { length } = password;
-    if (length > MAX_LENGTH) return judge(password);
+    if (length > MAX_LENGTH) return answerFor(password);
     let key = 1;
     for (let index = 0; index < length; index++) {
       const code = password.charCodeAt(index);
       // A space is a symbol like any other, except at either end.
-      if (code <= SPACE || code > TILDE) return judge(password);
+      if (code <= SPACE || code > TILDE) return answerFor(password);
       key = (key << 2) | (BITS_BY_ASCII[code] as number);
     }
     const slot = Math.imul(key, 0x9e3779b1) >>> (32 - SLOT_BITS);
     if (keys[slot] !== key) {
-      answers[slot] = judge(password);
+      answers[slot] = answerFor(password);
       keys[slot] = key;
     }
     return answers[slot] as T;

@@ -1,8 +1,7 @@
-// The first two steps of every check, for the checker, the policy and `analyze` alike.
-import { isMendable, type Failure, type IssueOptions } from './messages/issues';
+// The first step of every check: from a submitted value to what the rules need to know of it.
+import type { Failure, IssueOptions } from './messages/issues';
 import type { Expectation, Expectations } from './options';
-import { handled, isPromiseLike, type Context, type Fields, type Rule } from './rules/rule';
-import type { Verdict } from './rules/rule';
+import type { Context, Fields, Rule } from './rules/rule';
 import type { RuleSet } from './rules/rule-set';
 import type { Settings } from './settings';
 import { countBytes, findBadCharacter, MAX_CHARACTERS, normalizeWithin } from './text';
@@ -37,15 +36,16 @@ export interface Findings {
 }
 
 // These may be a user's input, for the rules to judge. Only a mistyped name is the caller's fault.
-export const judgedLater: Expectation = ['anything', () => true];
+export const anything: Expectation = ['anything', () => true];
 
 export const CHECK_OPTIONS: Expectations<CheckOptions> = {
-  current: judgedLater,
-  confirmation: judgedLater,
-  fields: judgedLater,
-  locale: judgedLater,
+  current: anything,
+  confirmation: anything,
+  fields: anything,
+  locale: anything,
 };
 
+/** Checks that a value is text within the limits, and works out its forms and its topology. */
 export function readPassword(
   value: unknown,
   ruleSet: RuleSet,
@@ -101,76 +101,6 @@ export function readPassword(
 const namesConfirmation = ({ confirmation, fields }: ReadOptions): boolean =>
   confirmation !== undefined &&
   Object.values(fields ?? {}).filter((value) => value === confirmation).length !== 2;
-
-/**
- * Adds what the cheap rules find, one after another, and then the slow ones, all at once. It gives
- * a promise only if a rule does, so that a checker can stay synchronous.
- */
-export function runRules(
-  ruleSet: RuleSet,
-  findings: Findings,
-  from = 0,
-): Promise<void> | undefined {
-  const { rules, report } = ruleSet;
-  const { context, failures } = findings;
-  if (!context) return undefined;
-
-  for (let index = from; index < rules.length; index++) {
-    const rule = rules[index] as Rule;
-    // What a hint can mend stops nothing, as the other rules decide whether a hint would help.
-    if (report === 'first' && !failures.every(isMendable)) return undefined;
-    if (rule.kind === 'slow') continue;
-    const waiting = runRule(rule, context, findings);
-    if (waiting) return waiting.then(() => runRules(ruleSet, findings, index + 1));
-  }
-
-  if (report !== 'all' && !failures.every(isMendable)) return undefined;
-  const slowRules = rules.filter(({ kind }) => kind === 'slow');
-  return slowRules.length > 0 ? runTogether(slowRules, context, findings) : undefined;
-}
-
-function runRule(
-  rule: Rule,
-  context: Context,
-  { failures, awaited }: Findings,
-): Promise<void> | undefined {
-  const verdict = rule.check(context.password, context);
-  if (!isPromiseLike(verdict)) {
-    record(rule, verdict, failures);
-    return undefined;
-  }
-  awaited.push(rule);
-  // Another rule may throw first, and then nobody waits for this one.
-  return handled(
-    Promise.resolve(verdict).then((settled) => {
-      record(rule, settled, failures);
-    }),
-  );
-}
-
-function runTogether(
-  rules: readonly Rule[],
-  context: Context,
-  findings: Findings,
-): Promise<void> | undefined {
-  const apart = rules.map((rule) => ({ rule, failures: [], awaited: findings.awaited }));
-  const waiting = apart.flatMap((own) => runRule(own.rule, context, own) ?? []);
-  // The failures keep the order of their rules, whichever answers first.
-  const gather = (): void => {
-    findings.failures.push(...apart.flatMap(({ failures }) => failures));
-  };
-  if (waiting.length > 0) return Promise.all(waiting).then(gather);
-  gather();
-  return undefined;
-}
-
-function record(rule: Rule, verdict: Verdict, failures: Failure[]): void {
-  if (verdict === true) return;
-  const { code, keys = [code] } = rule;
-  failures.push(
-    verdict ? { ...rule, ...verdict, keys: verdict.key ? [verdict.key, ...keys] : keys } : rule,
-  );
-}
 
 /** The value in NFC, or the one failure that stops it from being judged. */
 function readText(
