@@ -31,7 +31,7 @@ export function createMeter(
     ...(bars.length > 0 ? bars : [estimator.notCommon().common]).map((bar) => bar?.minBits ?? 0),
   );
   const commonWords = bars.flatMap((bar) => bar.words);
-  const siteWords = rules.flatMap(({ contextual }) => contextual?.words ?? []);
+  const siteWords = rules.flatMap(({ contextual }) => contextual?.words ?? []).flatMap(wordsOf);
 
   function explain(weakParts: readonly string[]): string {
     const [first, second] = weakParts.map((part) => words.say([`field.reason.${part}`]));

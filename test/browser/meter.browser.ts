@@ -107,7 +107,7 @@ inEachBrowser((open) => {
 
   test.each([
     ['arrives', (next) => next(), 1, 'met'],
-    ['never does', (next, res) => res.sendStatus(404), 0, 'later'],
+    ['never does', (next, res) => res.status(404).type('js').end(), 0, 'later'],
   ])('the field works while the estimator loads, and when it %s', async (_, end, meters, state) => {
     let release;
     const held = new Promise((resolve) => (release = resolve));
