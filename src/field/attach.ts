@@ -2,7 +2,8 @@ import type { FieldConfig } from '../core/field-config';
 import { anArrayOf, anObject, checkValue } from '../core/options';
 import { createAdvisor } from './advisor';
 import { isOk, linesToShow } from './checklist';
-import { holds, isFocused, isLocked, isNamed, kindOf, neighboursOf, readForm } from './input';
+import { listen } from './events';
+import { holds, isLocked, isNamed, kindOf, neighboursOf, readForm } from './input';
 import { setValue, swapAttributes, typeValue } from './input';
 import { fillMarks, findMarks, isEmpty, type Mark } from './marks';
 import { checkArguments } from './options';
@@ -113,6 +114,11 @@ export function attachPasswordField(
     draw();
   }
 
+  /** Managers offer to save only a masked input, and browsers remember what a text input held. */
+  function mask(): void {
+    setShown(false);
+  }
+
   function toggle(): void {
     setShown(input.type === 'password');
   }
@@ -123,7 +129,7 @@ export function attachPasswordField(
     draw();
   }
 
-  /** Writes a password and shows it, so that it can be saved. `replaced` tells the confirmations. */
+  /** Writes and shows a password. A confirmation that holds one of `replaced` gets it too. */
   function write(password: string, replaced: readonly (string | undefined)[]): void {
     const confirmations = neighboursOf(input).filter(
       (other) =>
@@ -151,21 +157,6 @@ export function attachPasswordField(
     draw();
   }
 
-  function onInput(target: HTMLInputElement): void {
-    if (target === input) {
-      if (sending === 'unchanged') sending = 'changed';
-      // The person has started again.
-      if (input.value.length <= 1) isFinished = false;
-      clearTimeout(pause);
-      pause = setTimeout(panel.announce, PAUSE_MS);
-    } else if (refusal) {
-      const isConfirmed = target.value === input.value;
-      refusal = afterEditTo(kindOf(target), refusal);
-      if (isConfirmed) refusal = afterEditTo('confirmation', refusal);
-    }
-    draw();
-  }
-
   const original = swapAttributes(input, {
     type: 'password',
     // A password that is shown must reach no spelling service, and no keyboard may correct it.
@@ -183,64 +174,50 @@ export function attachPasswordField(
   if (options.container) options.container.append(panel.root);
   else placeBelow(input, panel.root);
 
-  /** Listens in the capturing phase, so that no handler of the page's can keep an event from us. */
-  function on(target: EventTarget | null, types: string, listener: (event: Event) => void): void {
-    for (const type of types.split(' ')) {
-      target?.addEventListener(type, listener, { signal: lifetime.signal, capture: true });
-    }
-  }
-  const page = input.ownerDocument;
-  on(page, 'click keydown input submit', () => (isJustRefused = false));
-  on(input, 'input', () => {
-    onInput(input);
-  });
-  // On the document, since a form's inputs need not be inside it.
-  on(page, 'input change', (event) => {
-    const target = event.composedPath()[0] as HTMLInputElement;
-    if (target === input || target.form !== input.form) return;
-    if (event.type === 'input') onInput(target);
-    else reconsider();
-  });
-  on(input, 'change focus', draw);
-  for (const part of [input, panel.root]) {
-    on(part, 'blur', (event) => {
-      const next = (event as FocusEvent).relatedTarget as Node | null;
-      // An input keeps the focus while the person is in another window.
-      if (next !== input && !panel.root.contains(next) && !isFocused(input)) isFinished = true;
+  listen(input, panel.root, lifetime.signal, {
+    act() {
+      isJustRefused = false;
+    },
+    edit() {
+      if (sending === 'unchanged') sending = 'changed';
+      // With one character left, the person has started again.
+      if (input.value.length <= 1) isFinished = false;
+      clearTimeout(pause);
+      pause = setTimeout(panel.announce, PAUSE_MS);
       draw();
-    });
-  }
-  // Chromium has one undo history for the page, so Ctrl+Z here would go on to erase other inputs.
-  on(page, 'beforeinput', (event) => {
-    const isUndo = (event as InputEvent).inputType === 'historyUndo';
-    const isHere = isFocused(input) || panel.root.matches(':focus-within');
-    if (isUndo && isHere && event.composedPath()[0] !== input) event.preventDefault();
+    },
+    editNeighbour(neighbour) {
+      // A confirmation that the page has unmasked can be told only by its value.
+      const kind = neighbour.value === input.value ? 'confirmation' : kindOf(neighbour);
+      refusal &&= afterEditTo(kind, refusal);
+      draw();
+    },
+    changeNeighbour: reconsider,
+    leave() {
+      isFinished = true;
+      draw();
+    },
+    moveCaret() {
+      if (hintOf(refusal)) draw();
+    },
+    send() {
+      sending = 'unchanged';
+      isFinished = true;
+      mask();
+    },
+    reset() {
+      if (!isJustRefused) refusal = undefined;
+      mask();
+      // The event comes before the values are reset.
+      setTimeout(draw);
+    },
+    hide: mask,
+    refresh() {
+      // React writes `type="password"` again at every render.
+      if (isShown && input.type === 'password') input.type = 'text';
+      draw();
+    },
   });
-  on(page, 'selectionchange', () => {
-    if (hintOf(refusal)) draw();
-  });
-  // Managers offer to save only a masked input, and browsers remember what a text input held.
-  on(input.form, 'submit', () => {
-    sending = 'unchanged';
-    isFinished = true;
-    setShown(false);
-  });
-  on(page.defaultView, 'pagehide turbo:before-cache', () => {
-    setShown(false);
-  });
-  on(input.form, 'reset', () => {
-    if (!isJustRefused) refusal = undefined;
-    setShown(false);
-    // The event comes before the values are reset.
-    setTimeout(draw);
-  });
-
-  // React writes `type` again at every render, and changes `value` without an event.
-  const observer = new MutationObserver(() => {
-    if (isShown && input.type === 'password') input.type = 'text';
-    draw();
-  });
-  observer.observe(input, { attributeFilter: ['type', 'value', 'disabled', 'readonly'] });
 
   const field: PasswordField = {
     showErrors(all) {
@@ -266,7 +243,6 @@ export function attachPasswordField(
     destroy() {
       if (lifetime.signal.aborted) return;
       lifetime.abort();
-      observer.disconnect();
       clearTimeout(pause);
       refusal = suggested = undefined;
       panel.root.remove();

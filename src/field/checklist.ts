@@ -44,8 +44,10 @@ export function createChecklist(config: FieldConfig): Checklist {
   const catalogues = { en: ENGLISH };
   const settings = toSettings({ ...config.limits, rules: own, messages: config.words }, catalogues);
   const phrasebook = settings.wording.phrasebook(config.language);
-  const rules = [...wholePolicy(settings).rules];
-  const ruleSet = { ...wholePolicy(settings), rules };
+  const builtIn = wholePolicy(settings);
+  // Added rules join the rule set itself, through which three of them share one estimate.
+  const rules = [...builtIn.rules];
+  const ruleSet = { ...builtIn, rules };
   const requirements = [...(config.instructions ?? config.requirements)];
   const serverOnly = [...config.serverRules];
 

@@ -4,6 +4,7 @@ import type { Neighbour } from './refusal';
 
 type Attributes = Record<string, string | null>;
 
+/** Whether the page's `autocomplete` attribute marks the input as holding such a password. */
 export const holds = (input: Element, age: 'new' | 'current'): boolean =>
   input.matches(`input[autocomplete~="${age}-password" i]`);
 

@@ -30,7 +30,8 @@ export function findMarks(
   const marks = edits.map(({ at, insert }): Mark => {
     const place = at + additions.length;
     const character = typed[place];
-    // A hint never puts a class right before the same class, so there is only one way to read it.
+    // A hint never inserts before a character of the same class, so an addition cannot be
+    // mistaken for the original character.
     const isAdded = character !== original[at] && classify(character ?? '', unicode) === insert;
     if (isAdded) additions.push(place);
     return { insert, start: offsets[place] ?? NaN, end: offsets[place + Number(isAdded)] ?? NaN };
@@ -39,7 +40,7 @@ export function findMarks(
   const isOnTrack =
     marks.every(({ end }) => end >= 0) &&
     typed.filter((_, place) => !additions.includes(place)).join('') === before &&
-    // A space that is added at either end earns nothing.
+    // The server trims the password, so a space that is added at either end is no symbol.
     after.length - after.trim().length === before.length - before.trim().length;
   return isOnTrack ? marks : undefined;
 }

@@ -16,12 +16,13 @@ const BROWSER_RULES = ['blocklist', 'common', 'context', 'like_current'];
 
 const BAD_CHARACTERS = ['control', 'invisible', 'broken'].map((kind) => `bad_character.${kind}`);
 
-// Apple's `special` class has the space, which earns nothing at either end of a password.
+// Apple's `special` class has the space, which is trimmed at either end of a password.
 const SYMBOLS = '[-!#$%&*+.=?@_]';
 
 // Random text this long is in no list, and all but certain to have a topology of its own.
 const GENERATED_LENGTH = 16;
 
+/** What `policy.fieldConfig()` gives: the policy's limits, rules and words, as JSON. */
 export function toFieldConfig(
   { options, settings, audit }: Engine,
   locale = settings.locale,
