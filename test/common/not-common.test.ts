@@ -64,6 +64,14 @@ describe('under the recommended preset', () => {
     '1qay!QAY2wsx"WSX',
     '1!2@3#4$5%6^7&8*',
     'summer coffee soccer',
+    'This is my new password',
+    'a b c d e f g h i',
+    'z-y-x-w-v-u-t-s-r',
+    'abc def ghi jkl mno',
+    '@bcd3fgh!jklmn0p',
+    'p1a1s1s1w1o1r1d1',
+    '1qaz2wsx3edc4rfv5tgb6yhn7ujm8ik,9ol.0p;/',
+    '12345678910111213141516171819',
   ])('%j is common, and gets no hint', (password) => {
     const { issues } = recommended.check(password);
     expect(codesOf({ issues })).toContain('common');
@@ -149,6 +157,20 @@ test('minBits sets the bar', () => {
   const password = 'plum.harbour.trumpet';
   const { bits } = estimatePassword(password);
   expect([bits, bits + 0.1].map((minBits) => alone({ minBits })(password))).toEqual([true, false]);
+});
+
+test('a lower minBits does not weaken the rules on what is personal', () => {
+  const { check } = createChecker({ rules: [notCommon({ minBits: 10 }), notContextual()] });
+  const fields = { name: 'Thandeka Ndlovu' };
+  expect(codesOf(check('ThandekaNdlovu1987!', { fields }))).toEqual(['context']);
+  expect(codesOf(check('MartaKowalczyk1987!', { fields }))).toEqual([]);
+});
+
+test('of two such rules, the one whose words were found refuses', () => {
+  const brand = { ...notCommon({ words: ['Zyxqorblavnik'] }), code: 'brand' };
+  const { check } = createChecker({ rules: [notCommon(), brand], mode: 'monitor' });
+  expect(codesOf(check('Zyxqorblavnik#2026'))).toEqual(['brand']);
+  expect(codesOf(check('Liverpool#2026'))).toEqual(['common']);
 });
 
 test('presets.strict has these rules too', () => {

@@ -110,6 +110,9 @@ describe('notContextual', () => {
     'verify',
     'user_pass2',
     'senha_usuario2',
+    'memberPwCheck',
+    'customerPin2',
+    'identique',
   ])('does not take the field %s for a personal detail', (name) => {
     expect(passes(notContextual(), 'gruel-sepal', { [name]: 'gruel-sepal' })).toBe(true);
   });
@@ -136,6 +139,7 @@ describe('notContextual', () => {
     ['studentId', 'gruel-sepal'],
     ['badgeID', 'gruel-sepal'],
     ['identifier', 'gruel-sepal'],
+    ['passengerName', 'gruel-sepal'],
     ['slug', 'gruel-sepal'],
     ['hint', 'gruel-sepal'],
     ['passwordHint', 'gruel-sepal'],
@@ -189,6 +193,8 @@ describe('notLikeCurrent', () => {
     [OLD, 'moss under the fridge'],
     ['P@$$w0rd-b1ue', 'password-blue'],
     ['x7Kp2mQ9zRt4', 'x7Kp3mQ9zRt5'],
+    ['KXCkhgJCrR*PDUmf', 'KXCkhgJ0rR*eDUmf'],
+    ['KXCkhgJCrR*PDUmf', 'KXCk9gJCR*PD#Umf'],
     ['1234567890', '1234567890'],
     ['山川日月水火木金土人', '山川日月水火木金土天'],
     ['old\tpass-kettle', 'old pass-kettle'],

@@ -111,6 +111,8 @@ describe('blocklistFile', () => {
     ['a potfile of PINs', `${sha1('1234').toUpperCase()}:1234`, ['1234']],
     ['$HEX[]', 'owl\n$HEX[73c3bc6e]\n   3 $HEX[6ef8]', ['sün', '$HEX[73c3bc6e]', 'nø']],
     ['JSON on one line', JSON.stringify(AWKWARD).replace('ü', '\\u00fc'), AWKWARD],
+    ['JSON with numbers', '[123456,"abcdef",654321]', ['123456', 'abcdef', '654321']],
+    ['JSON with an endless string', JSON.stringify(['hunter', 'x'.repeat(9e6)]), ['hunter']],
     ['JSON on many lines', JSON.stringify({ passwords: AWKWARD }, null, 2), AWKWARD],
     ['one column from Excel', '"salt,pepper"\n"say ""hi"""\nback\\slash\nsün', AWKWARD],
     ['a counted list from Excel', '"   12 salt,pepper",,\n    3 owl,,', ['salt,pepper', 'owl']],

@@ -4,7 +4,7 @@ import type { Reading, UnitClass } from './reading';
 /** The most that still passes 99 in 100 passphrases of three random words. */
 export const DEFAULT_MIN_BITS = 55;
 
-/** Tuned: 16 random hex digits fall short of this share of their 64 bits once in 2,000 times. */
+/** Tuned: random text of 12 to 16 characters falls short of this share less than once in a hundred. */
 const NEARLY = 0.84;
 
 const ALPHABET_SIZES: Record<UnitClass, number> = {
@@ -24,7 +24,8 @@ function alphabetSize({ text, classes, isCapital }: Reading): number {
       0,
     );
   const size = sizeOf(true) + sizeOf(false);
-  return size === 36 && /^[\dA-F]+$/.test(text) ? 16 : size;
+  // Hex is mostly digits, and the estimate prices those as such.
+  return size === 36 && /^[\dA-F]+$/.test(text) ? ALPHABET_SIZES.digit : size;
 }
 
 /**

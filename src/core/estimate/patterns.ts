@@ -2,7 +2,7 @@ import { digits, ideographs, otherLetters, randomLetters, symbol } from './parts
 import { date, years } from './parts/dates';
 import { keyboardWalks } from './parts/keyboards';
 import { repeat } from './parts/repeats';
-import { sequence } from './parts/sequences';
+import { alphabet, sequence } from './parts/sequences';
 import type { Finder } from './search';
 
 let finders: readonly Finder[] | undefined;
@@ -13,6 +13,7 @@ export const patterns = (): readonly Finder[] =>
     years(),
     date,
     sequence,
+    alphabet(),
     keyboardWalks(),
     repeat,
     digits,

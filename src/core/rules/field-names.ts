@@ -11,13 +11,13 @@ const byWords = (name: string): string =>
     .toLowerCase();
 
 const PASSWORD = /pass_?w|pass_?phrase|pwd|^(?:pass|pw)\d?$|confirm|repeat|retype|again/;
-const PASSWORD_IN_OTHER_WORDS = /pass|senha|contras|clave|wort|woord|密码/;
+const PASSWORD_IN_OTHER_WORDS = /pass(?!port|enger)|senha|contras|clave|wort|woord|密码/;
 
 /** A hint to a password is stored as plain text, so it is no secret. */
 const REMINDER = /(?:^|_|word)(?:hint|reminder|clue)(?:_|$)/;
 
 const PERSONAL =
-  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|(?:^|_)u?id$|ident|slug|member|student|customer|employee|contact|phone|tel|first|last|birth|compan|org|city|street|addr|site|title|apellido|gebruiker|用户|名/;
+  /us(?:e|u|r)|utente|nutzer|name|nom|log[io]n|mail|correo|nick|handle|alias|pseudo|account|(?:^|_)u?id$|identifi|slug|phone|tel|first|last|birth|compan|org|city|street|addr|site|title|apellido|gebruiker|用户|名/;
 
 const ADDRESS_OR_NUMBER =
   /^[^\s@]+@[\p{L}\d-]+(?:\.[\p{L}\d-]+)*\.\p{L}{2,}$|^\+?\d+(?:[ ./-]\d+)+$/u;

@@ -2,7 +2,7 @@
 // in one policy pool it and share one estimate, so a name joined to two common words is refused,
 // though neither rule would refuse it alone.
 import { barFor, DEFAULT_MIN_BITS } from '../estimate/bar';
-import { together, type KnownText } from '../estimate/known-text';
+import type { KnownText } from '../estimate/known-text';
 import { latinWithoutLists } from '../estimate/parts/characters';
 import { patterns } from '../estimate/patterns';
 import { reverse, toReading } from '../estimate/reading';
@@ -22,13 +22,14 @@ const NEAR_MISS_BITS = 8;
 /** Without lists, text that saves less than this is taken to be in the password by chance. */
 const LEAST_SAVING = 6;
 
+type Share = readonly [guesser: Guesser, known: KnownText];
+
 /** What the guessers of one check know between them. A hint's sample passwords reuse it. */
 interface Pool {
-  /** The user's details, the site's words and the old password, each with its guesser. */
-  readonly personal: readonly (readonly [Guesser, KnownText])[];
-  readonly lists: KnownText;
-  /** The guesser that refuses a weak password in which nothing personal was found. */
-  readonly common: Guesser | undefined;
+  /** The user's details, the site's words and the old password. */
+  readonly personal: readonly Share[];
+  /** The lists of each `notCommon()`. */
+  readonly common: readonly Share[];
   readonly minBits: number;
   last?: { readonly password: string; readonly verdicts: Verdicts };
 }
@@ -59,40 +60,50 @@ export function checkWith(guesser: Guesser): Rule['check'] {
 }
 
 function toPool(guessers: readonly Guesser[], context: Context): Pool {
-  const withLists = guessers.filter(({ minBits }) => minBits !== undefined);
-  const bars = withLists.flatMap(({ minBits }) => minBits ?? []);
+  const shares = guessers.map((guesser): Share => [guesser, guesser.knows(context)]);
+  const bars = guessers.flatMap(({ minBits }) => minBits ?? []);
   return {
-    personal: guessers
-      .filter((guesser) => !withLists.includes(guesser))
-      .map((guesser) => [guesser, guesser.knows(context)]),
-    lists: together(...withLists.map((guesser) => guesser.knows(context))),
-    common: withLists[0],
-    minBits: bars.length > 0 ? Math.max(...bars) : DEFAULT_MIN_BITS,
+    personal: shares.filter(([{ minBits }]) => minBits === undefined),
+    common: shares.filter(([{ minBits }]) => minBits !== undefined),
+    minBits: Math.max(0, ...bars),
   };
 }
 
 function verdictsOn(password: string, pool: Pool, spareBits: number): Verdicts {
-  const { personal, lists, common, minBits } = pool;
+  const { personal, common, minBits } = pool;
   const passed: Verdicts = new Map();
   const refusedWhere = (isFound: (known: KnownText) => boolean): Verdicts =>
     new Map(personal.filter(([, known]) => isFound(known)).map(([guesser]) => [guesser, false]));
 
-  const known = together(...personal.map(([, text]) => text), lists).finders;
-  if (known.length === 0) return passed;
+  const known = new Set([...personal, ...common].flatMap(([, { finders }]) => finders));
+  if (known.size === 0) return passed;
   const { reading } = toReading(password);
   const exact = refusedWhere(({ has }) => has(reading.text));
   if (exact.size > 0) return exact;
 
-  const general = common ? patterns() : [...patterns(), latinWithoutLists];
-  const { bits, spans } = shortestDescription(reading, [...known, ...general], minBits + spareBits);
-  if (bits >= minBits + spareBits) return passed;
-  const isListed = lists.has(reading.text) || lists.has(reverse(reading).text);
-  if (!isListed && bits >= barFor(reading, minBits) + spareBits) return passed;
+  // A lenient notCommon() does not make the other rules lenient.
+  const personalBits = Math.max(minBits, DEFAULT_MIN_BITS);
+  const general = common.length > 0 ? patterns() : [...patterns(), latinWithoutLists];
+  const { bits, spans } = shortestDescription(
+    reading,
+    [...known, ...general],
+    personalBits + spareBits,
+  );
+  if (spans.length === 0) return passed;
 
-  const found = refusedWhere(({ finders }) => spans.some(({ finder }) => finders.includes(finder)));
-  if (common) {
-    const isNearMiss = !isListed && bits >= minBits - NEAR_MISS_BITS;
-    return found.size > 0 ? found : new Map([[common, { isNearMiss }]]);
+  const partsFrom = ({ finders }: KnownText): number =>
+    spans.filter(({ finder }) => finders.includes(finder)).length;
+  const ways = [reading.text, reverse(reading).text];
+  const isListed = common.some(([, { has }]) => ways.some(has));
+  const isUnder = (bar: number): boolean =>
+    bits < (isListed ? bar : barFor(reading, bar)) + spareBits;
+
+  const found = isUnder(personalBits) ? refusedWhere((text) => partsFrom(text) > 0) : passed;
+  // Of several notCommon() rules, the one whose own words were found gives its code.
+  const [[guesser] = []] = [...common].sort(([, a], [, b]) => partsFrom(b) - partsFrom(a));
+  if (guesser) {
+    if (found.size > 0 || !isUnder(minBits)) return found;
+    return new Map([[guesser, { isNearMiss: !isListed && bits >= minBits - NEAR_MISS_BITS }]]);
   }
   // With no notCommon(), a password is refused only if what is personal makes it weak.
   const enough = bits + LEAST_SAVING;

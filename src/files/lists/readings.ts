@@ -9,7 +9,8 @@ import { fromHex } from './potfile';
 const QUOTED_CELL = /(?<=^|[,;\t|])(?= *("(?:[^"]|"")*"))/g;
 
 // A quote that is never closed matches too, or each later one would start the search again.
-const JSON_STRING = /"(?:[^"\\]|\\.)*"?/g;
+// The bound keeps an endless string from overflowing the stack. Any password is far shorter.
+const JSON_STRING = /"(?:[^"\\]+|\\.){0,8192}"?/g;
 
 // A count before a space, after a space, and after a colon. The other delimiters make cells.
 const COUNTS = [/^\s*\d[\d,.]*[ \t]/, /[ \t]\d[\d,.]*\s*$/, /: ?"?\d+"? *$/];
@@ -36,7 +37,8 @@ export function readingsOf(line: string): Iterable<string> {
   }
   // A spreadsheet may have saved a line of any other form as a cell.
   for (const cell of cells) {
-    readings.add(cell);
+    // The brackets of a JSON array may stand against a number.
+    readings.add(cell).add(cell.replace(/^\[|\]$/g, ''));
     for (const count of COUNTS) readings.add(cell.replace(count, ''));
     for (const field of potfileFields(cell)) readings.add(field).add(unquote(field));
   }

@@ -31,7 +31,7 @@ export const ideographs = runOf('ideograph', 3, BITS_PER_IDEOGRAPH);
 /** For a policy with no lists, which has no table of Latin letters either. */
 export const latinWithoutLists = runOf('latin', 3, BITS_PER_WRITTEN_LETTER);
 
-// Tuned. People put their digits first or last.
+// Tuned. People put their digits first or last, or just before a closing symbol.
 const DIGITS = { opening: 2.7, openingAtAnEnd: 1, each: log2(10), insertion: 7 };
 
 // A few digits may have other characters put among them, as a word may. In a longer stretch, that
@@ -44,10 +44,11 @@ export const digits: Finder = {
     if (classes[start] !== 'digit') return;
     let bits = 0;
     let insertions = 0;
+    const beforeLastSymbol = classes.length - (classes.at(-1) === 'symbol' ? 1 : 0);
     for (let end = start + 1; end <= classes.length && bits < budget; end++) {
       if (end - start > (insertions > 0 ? INTERRUPTED.longest : LONGEST_PART)) return;
       if (classes[end - 1] === 'digit') {
-        const isAtAnEnd = start === 0 || end === classes.length;
+        const isAtAnEnd = start === 0 || end >= beforeLastSymbol;
         bits += DIGITS.each;
         offer(end, bits + (isAtAnEnd ? DIGITS.openingAtAnEnd : DIGITS.opening));
       } else {
@@ -60,13 +61,16 @@ export const digits: Finder = {
 
 // Tuned, as the lists hold too few symbols to count. The price within a password is what lets
 // three random words with separators pass, where the same words run together may not.
-const SYMBOL = { within: 7, atAnEnd: 4, usedBefore: 3 };
+const SYMBOL = { within: 7, atAnEnd: 4, second: 3, further: 1 };
 
 export const symbol: Finder = {
   kind: 'other',
   find({ text, classes }, start, offer) {
     if (classes[start] !== 'symbol') return;
-    if (text.indexOf(text.charAt(start)) < start) offer(start + 1, SYMBOL.usedBefore);
+    const sign = text.charAt(start);
+    const first = text.indexOf(sign);
+    if (first < start)
+      offer(start + 1, text.indexOf(sign, first + 1) < start ? SYMBOL.further : SYMBOL.second);
     else if (start === 0 || start === text.length - 1) offer(start + 1, SYMBOL.atAnEnd);
     else offer(start + 1, SYMBOL.within);
   },

@@ -1,5 +1,5 @@
 import type { Reading } from '../reading';
-import { LONGEST_PART, type Finder, type Offer } from '../search';
+import type { Finder, Offer } from '../search';
 
 const { abs, log2 } = Math;
 
@@ -40,6 +40,9 @@ const STEP = { asBefore: 0.5, toNeighbour: 3.5, toNewStroke: 5, shift: 1.5 };
 
 const SHORTEST_WALK = 4;
 
+/** About every key of a keyboard. */
+const LONGEST_WALK = 48;
+
 interface Key {
   readonly row: number;
   readonly column: number;
@@ -76,8 +79,9 @@ function walk(keyboard: Keyboard, reading: Reading, start: number, offer: Offer)
   let bits = OPENING + level;
   let lastStep: number | undefined;
   let stepBefore: number | undefined;
+  let stepToStroke: number | undefined;
 
-  for (let at = start + 1; at < start + LONGEST_PART; at++) {
+  for (let at = start + 1; at < start + LONGEST_WALK; at++) {
     // A character that folds to several units is still one key.
     if (offsets[at] === offsets[at - 1]) continue;
     const next = keyboard.get(typed.charAt(at));
@@ -91,7 +95,8 @@ function walk(keyboard: Keyboard, reading: Reading, start: number, offer: Offer)
     } else if (touches(key, next)) {
       bits += STEP.toNeighbour + abs(shift) * STEP.shift;
     } else if (touches(strokeStart, next)) {
-      bits += STEP.toNewStroke;
+      bits += step === stepToStroke ? STEP.asBefore : STEP.toNewStroke;
+      stepToStroke = step;
       strokeStart = next;
     } else {
       return;

@@ -71,18 +71,35 @@ const SHORTEST_STRETCH = 4;
 
 const MOST_PLACES = 4;
 
-/** Any stretch of another folded text, such as the old password. */
+/** A changed, added or dropped character, as how far it moves on in the new text and in the old. */
+const EDITS = [
+  [1, 1],
+  [1, 0],
+  [0, 1],
+] as const;
+
+/** Tuned, like an insertion in a word. */
+const EDIT = { bits: 7.5, most: 3 };
+
+/** Any stretch of another folded text, such as the old password, with a few characters edited. */
 export const stretchOf = (known: string): Finder => ({
   kind: 'repeat',
   find({ text }, start, offer) {
-    const head = text.slice(start, start + SHORTEST_STRETCH);
-    if (head.length < SHORTEST_STRETCH) return;
-    let from = -1;
-    for (let places = 0; places < MOST_PLACES; places++) {
+    function copy(at: number, from: number, edits: number): void {
+      const size = matchSize(text, at, known, from);
+      if (size === 0) return;
+      const bits = log2(known.length) + edits * EDIT.bits;
+      offerCopies(offer, start, bits, max(SHORTEST_STRETCH, at + 1 - start), at + size - start);
+      if (edits === EDIT.most) return;
+      for (const [inNew, inOld] of EDITS) copy(at + size + inNew, from + size + inOld, edits + 1);
+    }
+
+    const head = text.slice(start, start + SHORTEST_COPY);
+    if (head.length < SHORTEST_COPY) return;
+    let from = known.indexOf(head);
+    for (let places = 0; places < MOST_PLACES && from >= 0; places++) {
+      copy(start, from, 0);
       from = known.indexOf(head, from + 1);
-      if (from < 0) return;
-      const size = matchSize(text, start, known, from);
-      offerCopies(offer, start, log2(known.length), SHORTEST_STRETCH, size);
     }
   },
 });

@@ -1,5 +1,7 @@
 import { LONGEST_PART, type Finder } from '../search';
+import { Trie } from '../trie';
 import { capitalsBits } from './capitals';
+import { wordsIn } from './words';
 
 const { abs, log2, max, min } = Math;
 
@@ -9,10 +11,12 @@ const OPENING = 4;
 /** One of 10 digits or 26 letters, where most sequences begin at 1 or A. */
 const FIRST = { usual: 1.5, other: 5 };
 
-const LONGEST_STEP = 2;
 const LONGEST_GROUP = 4;
 
-/** A group of characters that keeps taking the same small step: `abcd`, `2468`, `a1b2c3`, `112233`. */
+/**
+ * A group of characters that keeps taking the same small step: `abcd`, `2468`, `a1b2c3`, `112233`.
+ * A character of the group may also stay as it is, like the space in `abc def ghi`.
+ */
 export const sequence: Finder = {
   kind: 'sequence',
   find(reading, start, offer) {
@@ -25,15 +29,32 @@ export const sequence: Finder = {
     for (let group = 1; group <= LONGEST_GROUP && start + group < last; group++) {
       const first = typed[start + group - 1];
       bits += first === '1' || first === 'a' ? FIRST.usual : FIRST.other;
-      const step = stepTo(start + group, group);
-      if (step === 0 || abs(step) > LONGEST_STEP) continue;
-
       // Anything shorter turns up in random text.
       const shortest = max(4, 3 * group);
-      for (let end = start + group + 2; end <= last && stepTo(end - 1, group) === step; end++) {
-        if (end - start < shortest) continue;
-        offer(end, bits + log2(end - start) + capitalsBits(reading, start, end));
+
+      let step = 0;
+      for (let at = start + group; at < last; at++) {
+        const own = stepTo(at, group);
+        step ||= own;
+        const isInSecondGroup = at < start + 2 * group;
+        const fits = isInSecondGroup
+          ? own === 0 || own === step
+          : own === stepTo(at - group, group);
+        if (!fits || abs(step) > max(2, group)) break;
+        // With no step at all, it is a repeat.
+        if (step === 0 && !isInSecondGroup) break;
+        const size = at + 1 - start;
+        if (size >= shortest)
+          offer(at + 1, bits + log2(size) + capitalsBits(reading, start, at + 1));
       }
     }
   },
 };
+
+/** The alphabet from A is looked for as a word is, so that `@bcd3fgh` is seen too. */
+export function alphabet(): Finder {
+  const letters = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+  const beginnings = Array.from(letters, (_, index) => letters.slice(0, index + 1)).slice(5);
+  const bitsOf = ({ length }: string): number => OPENING + FIRST.usual + log2(length);
+  return { ...wordsIn(Trie.of(beginnings, bitsOf)), kind: 'sequence' };
+}

@@ -25,6 +25,9 @@ const INSERTED_OTHER: Disguise = { flag: 8, first: 7.5, further: 6 };
 /** The same symbol after each character, as in `p.a.s.s`. */
 const SEPARATOR: Disguise = { flag: 8, first: 6, further: 0.5 };
 
+/** The same with a letter or a digit, as in `p1a1s1s`, which is more often chance. */
+const FILLER: Disguise = { flag: 8, first: 7.5, further: 2 };
+
 const FIRST_CAPITAL = 1;
 
 const priceOf = ({ flag, first, further }: Disguise, used: number): number =>
@@ -126,6 +129,7 @@ function changesCase({ reading, start, knowsCase }: Search, last: number, at: nu
 function asExtra({ text, classes }: Reading, at: number): Disguise {
   const unit = text.charCodeAt(at);
   if (unit === text.charCodeAt(at - 1)) return STUTTER;
-  if (classes[at] !== 'symbol') return INSERTED_OTHER;
-  return at > 1 && unit === text.charCodeAt(at - 2) ? SEPARATOR : INSERTED_SYMBOL;
+  const isAgain = at > 1 && unit === text.charCodeAt(at - 2);
+  if (classes[at] === 'symbol') return isAgain ? SEPARATOR : INSERTED_SYMBOL;
+  return isAgain ? FILLER : INSERTED_OTHER;
 }
