@@ -54,13 +54,13 @@ export function createAdvisor(
   return {
     phrasebook: checklist.phrasebook,
     advise(password, form, refused) {
-      const lines = checklist.judge(password, form, refused);
+      const lines = checklist.linesFor(password, form, refused);
       return { lines, reading: meter?.(password, lines, form) };
     },
     suggest(form) {
       for (let tries = 0; estimator && tries < SUGGESTION_TRIES; tries++) {
         const passphrase = estimator.suggestPassphrase();
-        if (isOk(checklist.judge(passphrase, form))) return passphrase;
+        if (isOk(checklist.linesFor(passphrase, form))) return passphrase;
       }
       return undefined;
     },

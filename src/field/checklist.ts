@@ -23,7 +23,7 @@ export interface Checklist {
   /** Runs one more rule. It stands for one of the server's rules with the same code. */
   add: (rule: Rule) => void;
   /** `refused` are the codes that the server has given for this very password. */
-  judge(password: string, form: ReadOptions, refused?: readonly string[]): Line[];
+  linesFor(password: string, form: ReadOptions, refused?: readonly string[]): Line[];
 }
 
 const NEEDS_CURRENT = ['topo_dist', 'like_current'];
@@ -81,7 +81,7 @@ export function createChecklist(config: FieldConfig): Checklist {
       rules.push(rule);
       if (serverOnly.includes(code)) serverOnly.splice(serverOnly.indexOf(code), 1);
     },
-    judge(password, form, refused = []) {
+    linesFor(password, form, refused = []) {
       const options = { ...form, locale: config.language };
       const { context, failures } = readPassword(password, ruleSet, options, settings);
       const failing = [...refused, ...failures.map(({ code }) => code)];

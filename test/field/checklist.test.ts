@@ -13,7 +13,7 @@ function checklistOf(policy, rules = [], change = false) {
   );
   rules.forEach(checklist.add);
   return (password, known = {}) =>
-    Object.fromEntries(checklist.judge(password, known).map(({ code, state }) => [code, state]));
+    Object.fromEntries(checklist.linesFor(password, known).map(({ code, state }) => [code, state]));
 }
 
 const own = (code, check) => defineRule({ code, message: 'The :attribute is odd.', check });
@@ -56,11 +56,11 @@ test('the list never contradicts the server', async () => {
       const [options, loaded, change, tries] = drawn;
       const policy = createPolicy({ ...options, hints: false });
       const inPage = loaded.filter((rule) => options.rules.includes(rule));
-      const judge = checklistOf(policy, inPage, change);
+      const statesOf = checklistOf(policy, inPage, change);
       for (const [password, old] of tries) {
         const known = { current: (change && old) || undefined, fields: { name: 'Winter' } };
         const codes = codesOf(await policy.check(password, known));
-        const states = judge(password, known);
+        const states = statesOf(password, known);
         for (const [code, state] of Object.entries(states)) {
           seen.add(`${code} ${state}`);
           // A page with only some of the rules that share the estimate may blame another of them.
@@ -93,8 +93,8 @@ test('under a cap, a topology is ticked only where it is exempt', async () => {
     'moss under the third bridge',
   ];
   async function topologyStates(more) {
-    const judge = checklistOf(await readyPolicy({ ...options, ...more }));
-    return passwords.map((password) => judge(password).topology);
+    const statesOf = checklistOf(await readyPolicy({ ...options, ...more }));
+    return passwords.map((password) => statesOf(password).topology);
   }
   expect(await topologyStates({})).toEqual(['unmet', 'later', 'later', 'met']);
   expect(await topologyStates({ maxTopoUse: 0 })).toEqual(['unmet', 'met', 'met', 'met']);
@@ -113,7 +113,7 @@ test('a rule that only the page has gets a line, in the config’s language', ()
   [notCommon(), own('odd', () => false), own('late', () => Promise.resolve(true))].forEach(
     checklist.add,
   );
-  expect(checklist.judge('tu7Rnip!kiln', {}).slice(-3)).toEqual([
+  expect(checklist.linesFor('tu7Rnip!kiln', {}).slice(-3)).toEqual([
     { code: 'common', message: 'Etwas schwer zu Erratendes wählen', state: 'met' },
     { code: 'odd', message: 'The Passwort is odd.', state: 'unmet' },
     { code: 'late', message: 'The Passwort is odd.', state: 'later' },
