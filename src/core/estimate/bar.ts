@@ -16,6 +16,9 @@ const ALPHABET_SIZES: Record<UnitClass, number> = {
   ideograph: 2 ** BITS_PER_IDEOGRAPH,
 };
 
+/** Tuned: under 16, since random hex may be nearly all digits, which the estimate prices as such. */
+const HEX = 14;
+
 /** How many characters a generator with the same classes would choose among. */
 function alphabetSize({ text, classes, isCapital }: Reading): number {
   const sizeOf = (capital: boolean): number =>
@@ -24,8 +27,7 @@ function alphabetSize({ text, classes, isCapital }: Reading): number {
       0,
     );
   const size = sizeOf(true) + sizeOf(false);
-  // Hex is mostly digits, and the estimate prices those as such.
-  return size === 36 && /^[\dA-F]+$/.test(text) ? ALPHABET_SIZES.digit : size;
+  return size === 36 && /^[\dA-F]+$/.test(text) ? HEX : size;
 }
 
 /**
