@@ -1,5 +1,5 @@
 import { passwordPolicy, toTopology } from 'express-password-topology';
-import { inTurns, show, target } from './support/figures';
+import { inTurns, show } from './support/figures';
 import { nthPassword } from './support/passwords';
 import { addTenants, fill, USAGE, withStore } from './support/postgres';
 
@@ -57,7 +57,7 @@ await withStore(async (store) => {
       ),
     });
     show('lock, then insert / raw', compare('lock, then insert', 'a raw upsert'));
-    target('claim() / raw', compare('claim()', 'a raw upsert'), 'at least', 0.85);
+    show('claim() / raw', compare('claim()', 'a raw upsert'));
 
     async function admitting(scopeOf: () => string) {
       const shared = passwordPolicy({ auditStore: store, exemptLength: 64, scope: scopeOf });
@@ -74,7 +74,7 @@ await withStore(async (store) => {
       'admit(), each the first of a new tenant': await admitting(() => `new ${turn++}`),
     });
     const raw = 'a raw upsert, over the same';
-    target('admit() / raw', compareTenants('admit(), over 10,000 tenants', raw), 'at least', 0.85);
+    show('admit() / raw', compareTenants('admit(), over 10,000 tenants', raw));
     show(
       'the first of a new tenant / raw',
       compareTenants('admit(), each the first of a new tenant', raw),

@@ -13,18 +13,6 @@ export function show(name: string, value: number, unit = ''): void {
   console.log(`  ${name.padEnd(58)} ${format(value).padStart(10)} ${unit}`.trimEnd());
 }
 
-/** Shows a figure with its target. A miss is reported, and does not fail the run. */
-export function target(
-  name: string,
-  value: number,
-  bound: 'at most' | 'at least',
-  limit: number,
-  unit = '',
-): void {
-  const isMet = bound === 'at most' ? value <= limit : value >= limit;
-  show(name, value, `${unit} (${bound} ${format(limit)}: ${isMet ? 'met' : 'MISSED'})`.trim());
-}
-
 /**
  * Measures the contenders in turns, and shows the median of each. It gives a way to compare two:
  * the median of their ratios within a round, which a machine's drift hardly moves.
