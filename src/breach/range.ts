@@ -13,7 +13,7 @@ export const lookupFailed = (reason: string): UnavailableError =>
 
 export const tooLate = (): UnavailableError => lookupFailed('it did not end in time');
 
-export interface Row {
+export interface HashRow {
   hash: string;
   count: number;
 }
@@ -22,7 +22,7 @@ export interface Row {
 const ROW = /^([0-9A-F]+):(\d{1,15}|\d{1,3}(?:,\d{3}){1,4})$/i;
 
 /** Reads `HASH:COUNT`, where the hash has this many digits. */
-export function parseRow(line: string, digits: number): Row | undefined {
+export function parseHashRow(line: string, digits: number): HashRow | undefined {
   const [, hash, count = ''] = ROW.exec(line.trim()) ?? [];
   if (hash?.length !== digits) return undefined;
   return { hash: hash.toUpperCase(), count: Number(count.replaceAll(',', '')) };
@@ -34,7 +34,7 @@ export function parseRow(line: string, digits: number): Row | undefined {
  */
 export function parseRange(body: string): string | undefined {
   const lines = body.split(/[\r\n]/).filter((line) => line.trim());
-  const rows = lines.flatMap((line) => parseRow(line, 40 - PREFIX_LENGTH) ?? []);
+  const rows = lines.flatMap((line) => parseHashRow(line, 40 - PREFIX_LENGTH) ?? []);
   if (rows.length === 0 || rows.length < lines.length) return undefined;
   // Padding has a count of 0, and is dropped so that it can hide no real row.
   const seen = rows.filter(({ count }) => count > 0).map(({ hash, count }) => `${hash}:${count}`);

@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { rowsAreMissing } from './gaps';
-import { lookupFailed, parseRow, type Row } from './range';
+import { lookupFailed, parseHashRow, type HashRow } from './range';
 
 // Holds the rest of one row and all of the next, many times over.
 const WINDOW_BYTES = 1024;
@@ -20,7 +20,7 @@ const MALFORMED = 'the file is not a sorted list of SHA-1 hashes';
 const INCOMPLETE = 'a part of the file is missing, as when a download has not finished';
 
 /** What comes next in a file: a row, its end, an end in the middle of a row, or something else. */
-type Next = Row | 'end' | 'cut' | 'malformed';
+type Next = HashRow | 'end' | 'cut' | 'malformed';
 
 /** Bisects the file: about 35 small reads for tens of gigabytes. */
 export async function countInSortedFile(
@@ -93,5 +93,5 @@ function firstRowIn(window: Buffer, offset: number, size: number): Next {
   const [, line = '', lineEnd] = NEXT_LINE.exec(text) ?? [];
   if (!lineEnd && windowStart(offset) + window.length < size) return 'malformed';
   if (!line) return 'end';
-  return parseRow(line, 40) ?? (lineEnd ? 'malformed' : 'cut');
+  return parseHashRow(line, 40) ?? (lineEnd ? 'malformed' : 'cut');
 }

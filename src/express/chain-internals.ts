@@ -3,9 +3,9 @@
 import { body, type Meta, type ValidationChain, type ValidationError } from 'express-validator';
 import type { Match } from './wildcards';
 
-type Context = ReturnType<ValidationChain['builder']['build']>;
+type ChainContext = ReturnType<ValidationChain['builder']['build']>;
 
-type ContextItem = Context['stack'][number] & { message?: unknown };
+type ContextItem = ChainContext['stack'][number] & { message?: unknown };
 
 /** One of the values that a chain has selected. */
 export interface Selected {
@@ -33,7 +33,7 @@ export function chainWithStep(
     .custom(() => true);
   const [item] = chain.builder.build().stack as [ContextItem];
 
-  function runStep(context: Context, req: Meta['req']): Promise<void> {
+  function runStep(context: ChainContext, req: Meta['req']): Promise<void> {
     const values = context
       .getData({ requiredOnly: true })
       .map(({ value, location, path, pathValues }) => ({
@@ -47,7 +47,7 @@ export function chainWithStep(
   }
 
   // `run` is called for each value, with a context that is new for each request.
-  const running = new WeakMap<Context, Promise<void>>();
+  const running = new WeakMap<ChainContext, Promise<void>>();
   item.run = (context, _value, { req }) => {
     const done = running.get(context) ?? runStep(context, req);
     running.set(context, done);

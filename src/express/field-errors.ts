@@ -1,6 +1,6 @@
 import { validationResult } from 'express-validator';
 import { withHintWords, type Issue } from '../core/messages/issues';
-import { issueOf, messageOf } from './issue-chain';
+import { issueOf, textOf } from './issue-chain';
 
 /** An entry of the 422. Errors from other chains have the code `invalid`. */
 export interface FieldError extends Issue {
@@ -37,7 +37,7 @@ function collect(req: object): Entry[] {
   for (const error of errors) {
     const field = error.type === 'field' && error.path ? error.path : null;
     const issue = issueOf(error);
-    const { code, message } = issue ?? { code: 'invalid', message: messageOf(error) };
+    const { code, message } = issue ?? { code: 'invalid', message: textOf(error) };
     const key = issue ? JSON.stringify([field, code, message]) : error;
     const showsHint = issue?.isReworded === false;
     const entry = entries.get(key) ?? {

@@ -93,7 +93,7 @@ export function listChain(
       const isHinted = issues.some(({ hint }) => hint);
       for (const issue of issues) {
         const { error, isReworded } = addError(selected, withHintWords(issue));
-        const message = isReworded ? messageOf(error) : issue.message;
+        const message = isReworded ? textOf(error) : issue.message;
         Object.defineProperty(error, ISSUE, { value: { ...issue, message, isReworded, isHinted } });
       }
     }
@@ -111,7 +111,7 @@ export function listChain(
 }
 
 /** An error's message as text. An app may use objects, which could hold the value. */
-export function messageOf({ msg }: ValidationError): string {
+export function textOf({ msg }: ValidationError): string {
   if (typeof msg === 'string') return msg;
   const { message } = Object(msg) as { message?: unknown };
   return typeof message === 'string' ? message : 'Invalid value';

@@ -6,7 +6,7 @@ import { checkValue } from '../core/options';
 import { isPromiseLike } from '../core/rules/rule';
 import { createChecklist, isOk, type Line } from './checklist';
 import { anEstimator, rulesOf, type Estimator } from './estimator';
-import { createMeter, type Meter, type Reading } from './meter';
+import { createMeter, type Meter, type MeterReading } from './meter';
 import type { PasswordFieldOptions } from './options';
 
 export interface Advisor {
@@ -16,7 +16,7 @@ export interface Advisor {
     password: string,
     form: ReadOptions,
     refused?: readonly string[],
-  ): { lines: Line[]; reading: Reading | undefined };
+  ): { lines: Line[]; reading: MeterReading | undefined };
   /** A passphrase that passes all that the browser can check, if the policy leaves room for one. */
   suggest(form: ReadOptions): string | undefined;
 }

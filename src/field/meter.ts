@@ -7,7 +7,7 @@ import type { Line } from './checklist';
 import type { Estimator } from './estimator';
 import { CHOOSE_ANOTHER } from './refusal';
 
-export interface Reading {
+export interface MeterReading {
   bits: number;
   /** From 0 to `max`, which it reaches only if the password is hard enough to guess. */
   value: number;
@@ -15,7 +15,7 @@ export interface Reading {
   reason: string;
 }
 
-export type Meter = (password: string, lines: readonly Line[], form: ReadOptions) => Reading;
+export type Meter = (password: string, lines: readonly Line[], form: ReadOptions) => MeterReading;
 
 // A bar that is nearly full would look full.
 const MOST_WHILE_REFUSED = 0.9;
@@ -45,7 +45,7 @@ export function createMeter(
     if (!text) return { bits: 0, value: 0, max, reason: words.say(['field.meter_empty']) };
     const unmet = lines.filter(({ state }) => state === 'unmet').map(({ code }) => code);
     const personal = unmet.filter((code) => code === 'context' || code === 'like_current');
-    const extra = personal.length > 0 ? [...siteWords, ...wordsIn(form)] : [];
+    const extra = personal.length > 0 ? [...siteWords, ...wordsOfForm(form)] : [];
     const { bits, parts } = estimator.estimatePassword(text, { words: [...commonWords, ...extra] });
 
     if (unmet.includes('pwned') || unmet.includes('blocklist')) {
@@ -64,7 +64,7 @@ export function createMeter(
 }
 
 /** The words of the current password and of the user's details. */
-function wordsIn({ current, fields = {}, secretFields = [] }: ReadOptions): string[] {
+function wordsOfForm({ current, fields = {}, secretFields = [] }: ReadOptions): string[] {
   const details = Object.entries(fields).filter(([name]) => !secretFields.includes(name));
   return [current, ...details.map(([, value]) => value)]
     .filter((value) => typeof value === 'string')

@@ -2,7 +2,7 @@ import type { Phrasebook } from '../core/messages/phrasebook';
 import type { Line } from './checklist';
 import { element, update } from './elements';
 import { isEmpty, type Mark } from './marks';
-import type { Reading } from './meter';
+import type { MeterReading } from './meter';
 import { drawPreview } from './preview';
 
 /** Everything that the panel shows. */
@@ -15,7 +15,7 @@ export interface View {
   hint: string | undefined;
   marks: readonly Mark[];
   /** There is none without an estimator. */
-  reading: Reading | undefined;
+  reading: MeterReading | undefined;
   canSuggest: boolean;
   /** Whether the input holds the passphrase that the field suggested. */
   isSuggested: boolean;
@@ -83,7 +83,7 @@ export function createPanel(input: HTMLInputElement, words: Phrasebook, actions:
     return item;
   }
 
-  function drawMeter({ value, max, reason: sentence }: Reading, isOk: boolean): void {
+  function drawMeter({ value, max, reason: sentence }: MeterReading, isOk: boolean): void {
     const share = value < max ? value / max : 1;
     meter.ariaValueMin = '0';
     meter.ariaValueMax = String(max);

@@ -42,12 +42,12 @@ export function fieldChain(field: FieldSpec, form: Form): ValidationChain {
   const refuse = async (failure: Failure, found: BodyField): Promise<Issue[]> =>
     engine.refuse(failure, await optionsFor(found));
 
-  async function runRules(item: SentField): Promise<Issue[]> {
+  async function judgeItem(item: SentField): Promise<Issue[]> {
     const { value } = item;
     if (skipsRules(field, value)) return [];
     const isScalar = typeof value === 'number' || typeof value === 'boolean';
     const text = isScalar && !field.textOnly ? String(value) : value;
-    const failure = firstFailure(field, maxLength, text);
+    const failure = whyUnreadable(field, maxLength, text);
     if (failure) return refuse({ ...failure, keys: keysOf(failure.code) }, item);
 
     const rules = field.rules.map((rule) => (typeof rule === 'function' ? rule(item) : rule));
@@ -59,7 +59,7 @@ export function fieldChain(field: FieldSpec, form: Form): ValidationChain {
     const issues = new Map<SentField, Issue[]>();
     for (const some of batchesOf(items, ITEMS_PER_TURN)) {
       if (issues.size > 0) await nextTurn();
-      await Promise.all(some.map(async (item) => issues.set(item, await runRules(item))));
+      await Promise.all(some.map(async (item) => issues.set(item, await judgeItem(item))));
     }
     for (const query of field.queries) {
       const passing = withoutEarlierErrors(
@@ -103,7 +103,7 @@ function skipsRules(field: FieldSpec, value: unknown): boolean {
 }
 
 /** Why the rules cannot run on a value: it is missing, no text, or too long. */
-function firstFailure(field: FieldSpec, maxLength: number, value: unknown): Failure | undefined {
+function whyUnreadable(field: FieldSpec, maxLength: number, value: unknown): Failure | undefined {
   // PHP trims a NUL too. In a password it is a bad character.
   const blank = field.isPassword ? /^\s*$/ : /^[\s\0]*$/;
   const isAbsent = value === undefined || value === null;

@@ -28,7 +28,7 @@ export const foldToUnits = (text: string): string =>
   );
 
 /** The class of a unit of folded text. */
-export function classOf(unit: string): UnitClass {
+function unitClassOf(unit: string): UnitClass {
   if (unit >= 'A' && unit <= 'Z') return 'latin';
   if (unit >= '0' && unit <= '9') return 'digit';
   if (unit < '\x80' || !/[\p{L}\p{M}]/u.test(unit)) return 'symbol';
@@ -58,7 +58,7 @@ export function toReading(password: string): { reading: Reading; length: number 
     }
     length += character.length;
   }
-  const classes = text.split('').map(classOf);
+  const classes = text.split('').map(unitClassOf);
   return { reading: { text, typed, classes, isCapital, offsets }, length };
 }
 

@@ -75,8 +75,8 @@ function verdictsOn(password: string, pool: Pool, spareBits: number): Verdicts {
   const refusedWhere = (isFound: (known: KnownText) => boolean): Verdicts =>
     new Map(personal.filter(([, known]) => isFound(known)).map(([guesser]) => [guesser, false]));
 
-  const known = new Set([...personal, ...common].flatMap(([, { finders }]) => finders));
-  if (known.size === 0) return passed;
+  const fromKnown = new Set([...personal, ...common].flatMap(([, { finders }]) => finders));
+  if (fromKnown.size === 0) return passed;
   const { reading } = toReading(password);
   const exact = refusedWhere(({ has }) => has(reading.text));
   if (exact.size > 0) return exact;
@@ -86,7 +86,7 @@ function verdictsOn(password: string, pool: Pool, spareBits: number): Verdicts {
   const general = common.length > 0 ? patterns() : [...patterns(), latinWithoutLists];
   const { bits, spans } = shortestDescription(
     reading,
-    [...known, ...general],
+    [...fromKnown, ...general],
     personalBits + spareBits,
   );
   if (spans.length === 0) return passed;
@@ -98,7 +98,7 @@ function verdictsOn(password: string, pool: Pool, spareBits: number): Verdicts {
   const isUnder = (bar: number): boolean =>
     bits < (isListed ? bar : barFor(reading, bar)) + spareBits;
 
-  const found = isUnder(personalBits) ? refusedWhere((text) => partsFrom(text) > 0) : passed;
+  const found = isUnder(personalBits) ? refusedWhere((known) => partsFrom(known) > 0) : passed;
   // Of several notCommon() rules, the one whose own words were found gives its code.
   const [[guesser] = []] = [...common].sort(([, a], [, b]) => partsFrom(b) - partsFrom(a));
   if (guesser) {

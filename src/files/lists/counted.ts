@@ -1,6 +1,6 @@
 // Lists with a count before or after each password, as `sort | uniq -c` or a script writes them.
 import { unquote } from '../csv/cells';
-import { EVIDENCE, shareOf, type Candidate, type ParseLine } from './form';
+import { EVIDENCE, shareOf, type FormFit, type ParseLine } from './form';
 
 const COUNT = String.raw`0|[1-9]\d{0,11}`;
 const GROUPED_COUNT = String.raw`[1-9]\d{0,2}(?:,\d{3}){1,3}|${COUNT}`;
@@ -48,7 +48,7 @@ function delimited(pattern: string): ParseLine {
 const COUNT_CELL = `"?(?<count>${COUNT})"?`;
 
 interface CountedForm {
-  format: Candidate['format'];
+  format: FormFit['format'];
   parse: ParseLine;
   /** Spacing that a program lays out, and that a password seldom has. */
   layouts?: RegExp[];
@@ -63,7 +63,7 @@ const FORMS: CountedForm[] = [
   { format: 'count-last', parse: spaceThenCount, layouts: [GAP_BEFORE_COUNT] },
 ];
 
-export const countedCandidates = (lines: readonly string[]): Candidate[] =>
+export const countedFits = (lines: readonly string[]): FormFit[] =>
   FORMS.map(({ format, parse, layouts = [] }) => {
     const parsed = lines.flatMap((line) => {
       const entry = parse(line);

@@ -2,11 +2,11 @@
 import { unquote } from '../csv/cells';
 import { DELIMITERS } from '../csv/header';
 import { splitLines, unreadable } from '../decoder';
-import { countedCandidates } from './counted';
-import { EVIDENCE, isFilled, sentences, shareOf, type Candidate, type ListFormat } from './form';
-import { isPwnedPasswords, potfileCandidate, unwrapHex } from './potfile';
+import { countedFits } from './counted';
+import { EVIDENCE, isFilled, sentences, shareOf, type FormFit, type ListFormat } from './form';
+import { isPwnedPasswords, potfileFit, unwrapHex } from './potfile';
 
-export type LineForm = Pick<Candidate, 'format' | 'parse' | 'doubt'>;
+export type LineForm = Pick<FormFit, 'format' | 'parse' | 'doubt'>;
 
 const SAMPLE_LINES = 1000;
 
@@ -19,9 +19,9 @@ const A_FEW_LINES = 3;
 export const sampleOf = (text: string): string[] =>
   splitLines(text).filter(isFilled).slice(0, SAMPLE_LINES);
 
-const candidatesFor = (sample: readonly string[]): Candidate[] => [
-  potfileCandidate(sample),
-  ...countedCandidates(sample),
+const fitsOf = (sample: readonly string[]): FormFit[] => [
+  potfileFit(sample),
+  ...countedFits(sample),
 ];
 
 export function refusePwnedPasswords(name: string, sample: readonly string[]): void {
@@ -36,7 +36,7 @@ export function refusePwnedPasswords(name: string, sample: readonly string[]): v
 /** The variant of a named format that suits these lines best, if most of them fit it. */
 export function formNamed(format: ListFormat, sample: readonly string[]): LineForm | undefined {
   if (format === 'plain') return { format, parse: (password) => ({ password, count: 1 }) };
-  const [best] = candidatesFor(sample)
+  const [best] = fitsOf(sample)
     .filter((one) => one.format === format && one.fits >= sample.length * MOST)
     .sort((a, b) => b.fits - a.fits);
   // The name says that numbers are counts, but not whether a potfile has salts.
@@ -54,11 +54,11 @@ export function detectForm(sample: readonly string[]): LineForm {
 }
 
 function likeliestForm(sample: readonly string[]): LineForm {
-  const candidates = candidatesFor(sample).filter(({ fits }) => fits > 0);
-  const share = ({ fits }: Candidate): number => fits / sample.length;
-  const isClear = ({ evidence }: Candidate): boolean => evidence >= EVIDENCE.clear;
+  const forms = fitsOf(sample).filter(({ fits }) => fits > 0);
+  const share = ({ fits }: FormFit): number => fits / sample.length;
+  const isClear = ({ evidence }: FormFit): boolean => evidence >= EVIDENCE.clear;
 
-  const [best, second] = candidates
+  const [best, second] = forms
     .filter((one) => share(one) >= NEARLY_ALL || (isClear(one) && share(one) > MOST))
     .sort((a, b) => b.fits - a.fits || b.evidence - a.evidence);
   if (best && best.evidence > EVIDENCE.none) {
@@ -76,7 +76,7 @@ function likeliestForm(sample: readonly string[]): LineForm {
 
   const suspect =
     best ??
-    candidates.find((one) => one.fits >= A_FEW_LINES && share(one) > (isClear(one) ? MANY : MOST));
+    forms.find((one) => one.fits >= A_FEW_LINES && share(one) > (isClear(one) ? MANY : MOST));
   const doubt = suspect ? `Many of its lines fit "${suspect.format}" too.` : otherKind(sample);
   const quotesAll = shareOf(sample, (line) => unquote(line) !== line) > MOST;
   const toPassword = (line: string): string =>

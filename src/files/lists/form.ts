@@ -20,7 +20,7 @@ export const shareOf = <T>(items: readonly T[], test: (item: T) => boolean): num
   items.filter(test).length / (items.length || 1);
 
 /** A form with one entry on each line, as it suits the first lines of a file. */
-export interface Candidate {
+export interface FormFit {
   format: ListFormat;
   parse: ParseLine;
   /** How many of those lines fit. */

@@ -1,7 +1,7 @@
 // What hashcat and John the Ripper write for each cracked hash: `hash:password`.
 import { createHash } from 'node:crypto';
 import { decodeLines } from '../decoder';
-import { EVIDENCE, shareOf, type Candidate, type ParseLine } from './form';
+import { EVIDENCE, shareOf, type FormFit, type ParseLine } from './form';
 
 // Hex digits, or a name in signs such as $2b$ or {SSHA}.
 const SURE_HASH = String.raw`[\da-f]{16,}|[$*{][^:]{12,}`;
@@ -40,7 +40,7 @@ function afterHash(line: string): string[] {
   return isRepeated ? [`$HEX[${last}]`] : fields;
 }
 
-export function potfileCandidate(lines: readonly string[]): Candidate {
+export function potfileFit(lines: readonly string[]): FormFit {
   const fitting = lines.filter((line) => line.includes(':'));
   const mostMatch = (hash: RegExp): boolean => shareOf(fitting, (line) => hash.test(line)) > 0.5;
 

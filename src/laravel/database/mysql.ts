@@ -46,8 +46,8 @@ const COLUMNS: readonly [types: unknown[], Column][] = [
 
 /** Leaves out the values that the column cannot hold. */
 export async function findInMysql(search: Search, list: readonly Wanted[]): Promise<Outcomes> {
-  const column = await describe(search, search.column);
-  const idColumn = hasIgnoredIds(list) ? await describe(search, search.idColumn) : undefined;
+  const column = await describeColumn(search, search.column);
+  const idColumn = hasIgnoredIds(list) ? await describeColumn(search, search.idColumn) : undefined;
   let fitting = list.filter(({ value }) => column.holds(value));
   fitting = await withinCharset(search, fitting, 'value', column.charset);
   fitting = await withinCharset(search, fitting, 'ignoredId', idColumn?.charset);
@@ -63,7 +63,7 @@ export async function findInMysql(search: Search, list: readonly Wanted[]): Prom
   });
 }
 
-async function describe({ db, table }: Search, name: string): Promise<Column> {
+async function describeColumn({ db, table }: Search, name: string): Promise<Column> {
   // With MAX there is a row though none is read.
   const described: unknown = await db.raw(
     'SELECT MAX(:name:), CHARSET(MAX(:name:)), COLLATION(MAX(:name:)) FROM :table: WHERE false',

@@ -1,4 +1,4 @@
-import { readingsOf } from '../look-alikes';
+import { lettersLike } from '../look-alikes';
 import type { Reading } from '../reading';
 import type { Finder, Offer } from '../search';
 import { NO_WORD, ROOT, type Trie } from '../trie';
@@ -87,7 +87,7 @@ function readUnit(
   if (same) goOn(search, same, size + 1, at, bits, used);
 
   const disguise = reading.classes[at] === 'latin' ? LOOK_ALIKE_LETTER : LOOK_ALIKE;
-  for (const letter of readingsOf(unit)) {
+  for (const letter of lettersLike(unit)) {
     const alike = trie.child(node, letter);
     if (alike)
       goOn(search, alike, size + 1, at, bits + priceOf(disguise, used), used | disguise.flag);
