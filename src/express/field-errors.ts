@@ -29,12 +29,9 @@ export const fieldMessages = (req: object): { field: string | null; text: string
 
 // Several chains may check one field, so repeated errors are dropped and one hint is chosen.
 function collect(req: object): Entry[] {
-  const errors = validationResult(req).array();
-  if (errors.length === 0) return [];
-
   const entries = new Map<unknown, Entry>();
   const hints = new Map<string | null, Issue['hint']>();
-  for (const error of errors) {
+  for (const error of validationResult(req).array()) {
     const field = error.type === 'field' && error.path ? error.path : null;
     const issue = issueOf(error);
     const { code, message } = issue ?? { code: 'invalid', message: textOf(error) };

@@ -68,6 +68,13 @@ export function* drawEdits(possible: readonly Edit[], count: number): Generator<
 export const applyToTopology = (topology: string, edits: readonly Edit[]): string =>
   applyToText(topology, edits, (insert) => insert);
 
+/** The topology of the whole password, if its trimmed part had the topology `reached`. */
+export function untrimmedTopology(context: Context, reached: string): string {
+  const { normalized, trimmed, topology, trimmedTopology } = context;
+  const start = normalized.indexOf(trimmed);
+  return topology.slice(0, start) + reached + topology.slice(start + trimmedTopology.length);
+}
+
 /** The text with a character of each edit's class put in. */
 export function applyToText(
   normalized: string,

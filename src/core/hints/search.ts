@@ -5,7 +5,8 @@ import type { Context } from '../rules/rule';
 import { isFarEnough, isUnbanned } from '../rules/topology';
 import type { Settings } from '../settings';
 import { countBytes } from '../text';
-import { applyToTopology, drawEdits, possibleEdits, type Candidate } from './insertions';
+import { applyToTopology, drawEdits, possibleEdits, untrimmedTopology } from './insertions';
+import type { Candidate } from './insertions';
 import { createTrial } from './trials';
 
 const MAX_EXTRA_INSERTIONS = 15;
@@ -35,13 +36,12 @@ export function* findCandidates(
   const start = normalized.indexOf(trimmed);
   const tryOut = createTrial(context, findings);
 
-  function reachesOpenTopology(reached: string): boolean {
+  const reachesOpenTopology = (reached: string): boolean => {
     if (settings.isExempt(reached)) return true;
-    const untrimmed =
-      topology.slice(0, start) + reached + topology.slice(start + trimmedTopology.length);
+    const untrimmed = untrimmedTopology(context, reached);
     const forms = { topology: untrimmed, trimmedTopology: reached, currentTopology };
     return isUnbanned(forms, settings) && isFarEnough(forms, settings) && seemsOpen(reached);
-  }
+  };
 
   const possible = possibleEdits(context);
   // One character more is what an attacker tries first on a password that is nearly guessable.
@@ -74,6 +74,5 @@ function fewestInsertions(context: Context, settings: Settings): number {
 }
 
 function roomToInsert({ password, topology }: Context, { maxLength, maxBytes }: Settings): number {
-  const bytesLeft = maxBytes === Infinity ? Infinity : maxBytes - countBytes(password);
-  return Math.min(maxLength - topology.length, bytesLeft);
+  return Math.min(maxLength - topology.length, maxBytes - countBytes(password));
 }

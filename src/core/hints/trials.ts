@@ -3,7 +3,7 @@
 import type { Findings } from '../read-password';
 import { guesserOf } from '../rules/guessable';
 import { handled, isByTopology, isPromiseLike, type Context, type Rule } from '../rules/rule';
-import { applyToText, type Edit } from './insertions';
+import { applyToText, untrimmedTopology, type Edit } from './insertions';
 
 // The likeliest choices come first, as they are also the likeliest to complete a word or a pattern.
 const KEYS = {
@@ -25,7 +25,7 @@ export function createTrial(
   context: Context,
   { awaited }: Findings,
 ): (edits: readonly Edit[], topology: string) => 'passes' | 'guessable' | 'fails' {
-  const { normalized, trimmed, topology: whole, trimmedTopology } = context;
+  const { normalized, trimmed } = context;
   const start = normalized.indexOf(trimmed);
   let slowMs = 0;
   // No insertion undoes a least length or a required class, and a hint cannot wait for a promise.
@@ -53,7 +53,7 @@ export function createTrial(
       ...context,
       spareBits: ESTIMATE.spareBits,
       trimmedTopology: topology,
-      topology: whole.slice(0, start) + topology + whole.slice(start + trimmedTopology.length),
+      topology: untrimmedTopology(context, topology),
     };
     // One character can complete a word, as `@` does in `pssword`, so each is tried in each place.
     const rounds = Math.max(...edits.map(({ insert }) => KEYS[insert].length));

@@ -1,4 +1,4 @@
-import { checkValue, type Expectation } from '../options';
+import { anyString, checkValue, type Expectation } from '../options';
 import type { Rule } from './rule';
 import { fold, normalizeWithin } from '../text';
 
@@ -6,8 +6,6 @@ const aList: Expectation = [
   'an array or another iterable',
   (value) => typeof value === 'object' && value !== null && Symbol.iterator in value,
 ];
-
-const aWord: Expectation = ['a string', (value) => typeof value === 'string'];
 
 /**
  * Makes a rule that refuses a password that is listed as a whole, ignoring case, accents and width.
@@ -20,7 +18,7 @@ export function blocklist(words: Iterable<string>): Rule {
   checkValue('blocklist: the words', words, aList);
   const keys = new Set<string>();
   for (const word of words) {
-    checkValue('blocklist: each word', word, aWord);
+    checkValue('blocklist: each word', word, anyString);
     keys.add(blocklistKey(word));
   }
   return notListed(keys);
