@@ -1,5 +1,7 @@
 import { UnavailableError } from '../core/errors';
 
+/** A SHA-1 in hex, and the part of it that names its range. */
+export const HASH_LENGTH = 40;
 export const PREFIX_LENGTH = 5;
 
 /** A real range is about 100 kB with its padding. */
@@ -34,7 +36,7 @@ export function parseHashRow(line: string, digits: number): HashRow | undefined 
  */
 export function parseRange(body: string): string | undefined {
   const lines = body.split(/[\r\n]/).filter((line) => line.trim());
-  const rows = lines.flatMap((line) => parseHashRow(line, 40 - PREFIX_LENGTH) ?? []);
+  const rows = lines.flatMap((line) => parseHashRow(line, HASH_LENGTH - PREFIX_LENGTH) ?? []);
   if (rows.length === 0 || rows.length < lines.length) return undefined;
   // Padding has a count of 0, and is dropped so that it can hide no real row.
   const seen = rows.filter(({ count }) => count > 0).map(({ hash, count }) => `${hash}:${count}`);

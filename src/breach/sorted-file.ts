@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { rowsAreMissing } from './gaps';
-import { lookupFailed, parseHashRow, type HashRow } from './range';
+import { HASH_LENGTH, lookupFailed, parseHashRow, type HashRow } from './range';
 
 // Holds the rest of one row and all of the next, many times over.
 const WINDOW_BYTES = 1024;
@@ -93,5 +93,5 @@ function firstRowIn(window: Buffer, offset: number, size: number): Next {
   const [, line = '', lineEnd] = NEXT_LINE.exec(text) ?? [];
   if (!lineEnd && windowStart(offset) + window.length < size) return 'malformed';
   if (!line) return 'end';
-  return parseHashRow(line, 40) ?? (lineEnd ? 'malformed' : 'cut');
+  return parseHashRow(line, HASH_LENGTH) ?? (lineEnd ? 'malformed' : 'cut');
 }

@@ -11,7 +11,7 @@ export const signOf = (unit: number): number => unit - 'A'.charCodeAt(0) + 1;
 export const tripleIndex = (first: number, second: number, next: number): number =>
   (first * SIGNS + second) * SIGNS + next;
 
-/** A table is text, with a letter for each price in whole bits. This one stands for none. */
+/** A table is text, with a letter for each price in whole bits. This is the letter for 0 bits. */
 export const NO_BITS = 'a'.charCodeAt(0);
 
 /** Tuned: the price of saying that a word on no list comes next. */

@@ -6,7 +6,7 @@ import { unlistedWords } from './language';
 /** What scripts/build-lists.ts makes. It is all text, so that loading it is only reading it. */
 export interface Lists {
   readonly words: FrontCoded;
-  /** A letter for each word: its price in bits, from `a` for none. A capital marks an EFF word. */
+  /** A letter for each word: its price in bits, from `a` for 0. A capital marks an EFF word. */
   readonly prices: string;
   /** The common passwords of fewer than `SHORTEST_LISTED` characters. */
   readonly shortPasswords: readonly string[];

@@ -59,6 +59,7 @@ export function createChecker(options: CheckerOptions = {}): Checker {
 
   return {
     check(password, given) {
+      // A hint needs the password's context, and the cache holds only failures.
       const findings = settings.hints ? examine(password, given) : undefined;
       const failures = findings?.failures ?? failuresOf(password, given);
       const hint =

@@ -18,7 +18,7 @@ export interface CheckOptions {
   locale?: string;
 }
 
-/** The same as a host gives them, straight from a request. One that is wanted but missing is `null`. */
+/** `CheckOptions`, straight from a request. A field that the route names but the body lacks is `null`. */
 export interface ReadOptions extends IssueOptions {
   current?: unknown;
   confirmation?: unknown;
@@ -95,8 +95,8 @@ export function readPassword(
 }
 
 /**
- * A `confirmation` is a value, which tells no field's name. So if `fields` is the whole form, with
- * the password in it just twice, the two must still be told by their names.
+ * Whether a copy of the password in `fields` is sure to be a detail of the user. With exactly two
+ * copies, `fields` may be the whole form, and they the password and its confirmation.
  */
 const namesConfirmation = ({ confirmation, fields }: ReadOptions): boolean =>
   confirmation !== undefined &&

@@ -6,7 +6,8 @@ import type { RuleSet } from './rules/rule-set';
 
 /**
  * Adds what the cheap rules find, one after another, and then the slow ones, all at once. It gives
- * a promise only if a rule does, so that a checker can stay synchronous.
+ * a promise only if a rule does, so that a checker can stay synchronous. `from` is the rule to go
+ * on with after such a promise.
  */
 export function runRules(
   ruleSet: RuleSet,

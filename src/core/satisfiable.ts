@@ -42,7 +42,7 @@ function findProblem(limits: Limits): string | undefined {
   if (needed > longest) return `the rules need ${needed} characters, which is above ${limit}`;
 
   if (limits.monitor || canBeExempt(limits)) return undefined;
-  // The default distance of 2 is never the app's mistake, however short its limit.
+  // 2 is the default distance, so it must not throw for an app that only set a limit of 1.
   if (minLevDist > Math.max(longest, 2)) return `minLevDist (${minLevDist}) is above ${limit}`;
 
   const leadsToUnbanned = (start: string): boolean =>

@@ -15,8 +15,8 @@ const BITS_BY_ASCII = Uint8Array.from({ length: 128 }, (_, code) =>
 );
 
 /**
- * Caches `answerFor` by topology, without building a string, in a table of fixed size where a newcomer
- * takes the place of whatever it collides with. A property test holds it equal to `answerFor`.
+ * Caches `answerFor` by topology, packed into an integer. The table has a fixed size, so a new
+ * topology replaces any that shares its slot. A property test holds it equal to `answerFor`.
  */
 export function cachedByTopology<T>(answerFor: (password: string) => T): (password: string) => T {
   const keys = new Int32Array(2 ** SLOT_BITS);

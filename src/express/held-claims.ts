@@ -3,7 +3,7 @@ import { EMPTY_CLAIM, type Claim } from '../policy/engine';
 
 type Method = (...args: unknown[]) => ServerResponse;
 
-// A 408 comes from a timer, and a 5xx from anywhere, while the password may have been saved.
+// The password may have been saved before a 5xx, and may still be saved after a timer's 408.
 const isInDoubt = (status: number): boolean => status === 408 || status >= 500;
 
 /** The claims that route helpers hold for requests under way. In doubt, a claim stays. */

@@ -7,7 +7,7 @@ export type BodyRequest = IncomingMessage & { body?: unknown };
 
 export type Next = (error?: unknown) => void;
 
-/** It names no `body`, as Express would give that type to every other handler of the route. */
+/** Not `BodyRequest`: Express would then type `req.body` as `unknown` in the route's other handlers. */
 export type Middleware = (req: IncomingMessage, res: ServerResponse, next: Next) => void;
 
 /** What each wildcard in a field's path matched. */
@@ -62,7 +62,7 @@ export function bodyField(req: BodyRequest, path: string, wildcards: Wildcards =
 export const bodyFields = ({ body }: BodyRequest): Record<string, unknown> =>
   isRecord(body) ? body : {};
 
-/** `next()` reads `undefined` or `'route'` as leave to go on, so only an object is handed to it. */
+/** `next(undefined)` and `next('route')` would let the request go on, so only an object is passed. */
 export const toError = (thrown: unknown): object =>
   typeof thrown === 'object' && thrown !== null
     ? thrown

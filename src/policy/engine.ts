@@ -19,6 +19,7 @@ import { POLICY_OPTIONS, type PolicyOptions } from './options';
 import { requireScope } from './scope';
 import { warnOfFaults } from './warnings';
 
+// Hosts may import only this file of the policy's.
 export { EMPTY_CLAIM, warnOfFaults, type Claim, type PolicyOptions };
 
 export interface JudgeOptions extends ReadOptions {
@@ -61,7 +62,7 @@ export class Engine {
 
   /** Checks one value: reads it, runs the rules, asks the store, finds a hint and words the issues. */
   judge(value: unknown, ruleSet: RuleSet, given: JudgeOptions): Promise<Judgement> {
-    // A form's other fields come this way too, and so does the old password.
+    // A form's other fields and the old password are judged too, but diagnostics leave them out.
     const isNewPassword = !ruleSet.verbatim && ruleSet.rules.length > 0;
     return observed(isNewPassword, async () => {
       const { settings } = this;

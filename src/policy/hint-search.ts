@@ -19,7 +19,7 @@ export class HintSearch {
   readonly #settings: Settings;
   readonly #counts: Counts | undefined;
   #firstBatch: Candidate[] | undefined;
-  /** One that no store has to confirm. It ends the search. */
+  /** A candidate that is exempt, or any one if there is no store. It ends the search. */
   #certain: Candidate | undefined;
 
   constructor(findings: Findings, settings: Settings, counts?: Counts) {
@@ -33,7 +33,7 @@ export class HintSearch {
     return topologiesOf((this.#firstBatch ??= this.#nextBatch()));
   }
 
-  /** In an outage there is none, unless it leads to an exempt length. */
+  /** The first candidate that is open. In an outage, only one that leads to an exempt length. */
   async find(): Promise<Candidate | undefined> {
     for (let queries = 0; queries < MAX_QUERIES; queries++) {
       const batch = (queries === 0 && this.#firstBatch) || this.#nextBatch();

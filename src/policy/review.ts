@@ -13,7 +13,7 @@ export function createReview(
   settings: Settings,
 ): (password: unknown, options: CheckOptions) => Promise<CheckResult> {
   const whole = wholePolicy(settings);
-  // A rule that shares the estimate has no outages, and is known to the others by its own check.
+  // Wrapping a check would hide its guesser from the shared estimate, and such a rule has no outages.
   const rules = whole.rules.map((rule) => (guesserOf(rule) ? rule : passingInOutages(rule)));
   const ruleSet: RuleSet = { ...whole, rules, report: 'all' };
 

@@ -16,8 +16,8 @@ const ALPHABET_SIZES: Record<UnitClass, number> = {
   ideograph: 2 ** BITS_PER_IDEOGRAPH,
 };
 
-/** Tuned: under 16, since random hex may be nearly all digits, which the estimate prices as such. */
-const HEX = 14;
+/** Tuned. Not 16, since random hex may be nearly all digits, which the estimate prices lower. */
+const HEX_ALPHABET_SIZE = 14;
 
 /** How many characters a generator with the same classes would choose among. */
 function alphabetSize({ text, classes, isCapital }: Reading): number {
@@ -27,7 +27,8 @@ function alphabetSize({ text, classes, isCapital }: Reading): number {
       0,
     );
   const size = sizeOf(true) + sizeOf(false);
-  return size === 36 && /^[\dA-F]+$/.test(text) ? HEX : size;
+  const hasDigitsAndOneCase = size === ALPHABET_SIZES.digit + ALPHABET_SIZES.latin;
+  return hasDigitsAndOneCase && /^[\dA-F]+$/.test(text) ? HEX_ALPHABET_SIZE : size;
 }
 
 /**

@@ -3,7 +3,7 @@
 const LOOK_ALIKES =
   'A4@^АΑ B86ВΒЬ C(<[{¢©С DԀ E3€£&ЕΕ G96 H#НΗҺ I1!|¡LІΙӀ JЈ KКΚ L1|!7£I MМΜ NΝΗП O0*(ОΟΣ PРΡ Q9Ԛ R®ГЯ S5$§ZЅ T7+ТΤ UVΥΜИ VΝѴ WΩШԜ X%×ХΧ Y¥УΥΓ Z2Ζ';
 
-// By unit. The search asks at every step, and a Map would make it a tenth slower.
+// It ends at €, the highest unit above. The search asks at every step, and a Map would make it a tenth slower.
 const LETTERS_BY_UNIT = new Array<number[] | undefined>(0x20ad).fill(undefined);
 const NONE: readonly number[] = [];
 

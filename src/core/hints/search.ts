@@ -11,7 +11,7 @@ import { createTrial } from './trials';
 
 const MAX_EXTRA_INSERTIONS = 15;
 
-// The store may know a few of them to be closed, so longer ones follow as reserves.
+// For each number of insertions. The store may call these closed, so some with more insertions follow.
 const CANDIDATES_PER_COUNT = 4;
 
 /** After this many that leave the password guessable, it evidently needs one more insertion. */

@@ -52,6 +52,6 @@ function nameClasses(classes: string, phrasebook: Phrasebook): string {
   return names.reduce((first, second) => phrasebook.say(['hint.then'], { first, second }));
 }
 
-// An app's language may have the plainer key alone, and its hint must not turn English halfway.
+// False if an app's language translates `plainer` but not `key`, which would then come out in English.
 const hasOwnWords = (phrasebook: Phrasebook, key: string, plainer: string): boolean =>
   phrasebook.keyOf([key, plainer]) === key;

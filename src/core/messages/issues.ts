@@ -15,7 +15,7 @@ export interface CheckResult {
   issues: Issue[];
 }
 
-/** An issue before it is put into words. A rule that says only `false` is its own failure. */
+/** An issue before it is put into words. If a check gives `false`, the rule object serves as one. */
 export interface Failure extends Words, Pick<Rule, 'code' | 'kind'> {
   /** The paths of the field that the message is about, where that is not the judged one. */
   readonly about?: readonly string[];

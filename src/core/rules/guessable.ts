@@ -12,7 +12,7 @@ import type { Context, Rule, Verdict } from './rule';
 /** One rule's share in the estimate. */
 export interface Guesser {
   readonly knows: (context: Context) => KnownText;
-  /** Only `notCommon()`, which brings the lists, has one. */
+  /** The bar. Only `notCommon()` has one, which is how its guesser is told from the others. */
   readonly minBits?: number;
 }
 

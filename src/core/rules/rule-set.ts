@@ -12,7 +12,7 @@ export interface RuleSet {
   readonly verbatim?: boolean;
   /**
    * `first`: stop at the first failure that no hint can mend. `all`: run every rule, whatever has
-   * failed. By default a failure of that kind saves only the slow rules.
+   * failed. By default all cheap rules run, and such a failure skips the slow ones.
    */
   readonly report?: 'first' | 'all';
 }

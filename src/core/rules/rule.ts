@@ -28,7 +28,7 @@ export interface Context extends RuleContext {
   readonly currentTopology: string | undefined;
   /** The paths in `fields` that hold passwords, and so say nothing of the user. */
   readonly secretFields: readonly string[];
-  /** The app has said where the confirmation is, so no other field is taken for one. */
+  /** The confirmation is accounted for, so any other field that equals the password is a detail. */
   readonly namesConfirmation: boolean;
   /** All the rules of this check, for those that work together. */
   readonly rules: readonly Rule[];

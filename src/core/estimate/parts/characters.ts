@@ -61,6 +61,7 @@ export const digits: Finder = {
 
 // Tuned, as the lists hold too few symbols to count. The price within a password is what lets
 // three random words with separators pass, where the same words run together may not.
+// `second` and `further` are for later uses of the same symbol.
 const SYMBOL = { within: 7, atAnEnd: 4, second: 3, further: 1 };
 
 export const symbol: Finder = {
