@@ -17,9 +17,23 @@ import { wholePolicy } from './rules/rule-set';
 import { CHECKER_OPTIONS, reportWarnings, toSettings, type CheckerOptions } from './settings';
 
 export interface Checker {
-  /** Judges a password, and gives its issues with any hint. */
+  /**
+   * Judges a password.
+   *
+   * @param password The value as it was typed. Anything but a string is refused as an issue.
+   * @param options What else is known: the old password, the confirmation, the fields, the locale.
+   * @returns `ok`, and the issues with any hint.
+   * @throws `ERR_UNKNOWN_OPTION` for a misspelt option, and `ERR_ASYNC_RULE` if a rule gives a promise.
+   */
   check: (password: unknown, options?: CheckOptions) => CheckResult;
-  /** Whether `check()` would pass. It makes no messages, hints or events, so it is faster. */
+  /**
+   * Judges a password with no messages, hints or events, which is faster.
+   *
+   * @param password The same as for `check()`.
+   * @param options The same as for `check()`.
+   * @returns Whether `check()` would pass it.
+   * @throws The same as `check()`.
+   */
   passes: (password: unknown, options?: CheckOptions) => boolean;
 }
 

@@ -44,7 +44,21 @@ export interface Chains {
   password: <Req = BodyRequest>(field?: string, options?: FieldOptions<Req>) => ValidationChain;
   /** The first two checks, for `.custom()` in a chain of your own. */
   validators: {
+    /**
+     * Checks that a topology is neither banned nor closed.
+     *
+     * @param list Check only this list instead.
+     * @returns A validator, which rejects with the message of a refusal.
+     * @throws `ERR_INVALID_TOPOLOGY` if the list is empty or malformed.
+     */
     topology: (list?: TopologyList) => Validator;
+    /**
+     * Checks that a topology is far enough from the old password's.
+     *
+     * @param currentField The path of the old password.
+     * @returns A validator, which rejects with the message of a refusal.
+     * @throws `ERR_INVALID_OPTION` if the path is missing.
+     */
     topoDist: (currentField: string) => Validator;
   };
 }

@@ -51,7 +51,13 @@ export interface RouteHelpers {
    * @throws A `PasswordPolicyError` if an option is unknown or wrong.
    */
   register: Helper;
-  /** The same as `register()`, for a reset. Mount it after the check of the reset token. */
+  /**
+   * Guards a reset, in the same way as `register()`.
+   *
+   * @param options Those of `register()`.
+   * @returns Middleware to mount after the check of the reset token.
+   * @throws A `PasswordPolicyError` if an option is unknown or wrong.
+   */
   reset: Helper;
   /**
    * Guards a change: verifies the old password, and then holds the new one to a distance from it.
@@ -63,9 +69,18 @@ export interface RouteHelpers {
   change: <Req extends BodyRequest = BodyRequest, Res extends ServerResponse = ServerResponse>(
     options: ChangeOptions<Req, Res>,
   ) => Middleware;
-  /** Call it right after saving the password. The claim then stays, whatever follows. */
+  /**
+   * Keeps the claim, whatever the answer. Call it right after saving the password.
+   *
+   * @param req The request that a route helper let through.
+   */
   keep: (req: object) => void;
-  /** Gives the claim back, where the password was not saved but the answer is no 4xx. */
+  /**
+   * Gives the claim back, where the password was not saved but the answer is no 4xx.
+   *
+   * @param req The request that a route helper let through.
+   * @returns A promise that never rejects. A release that fails is reported to `onEvent`.
+   */
   release: (req: object) => Promise<void>;
 }
 

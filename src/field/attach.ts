@@ -25,7 +25,7 @@ const attached = new WeakMap<HTMLInputElement, PasswordField>();
  * @param config What `policy.fieldConfig()` gave on the server.
  * @param options The `estimator`, more `rules`, a `container` for the panel, and `onChange`.
  * @returns The field, to show the server's errors in and to destroy.
- * @throws {PasswordPolicyError} `ERR_INVALID_OPTION` or `ERR_UNKNOWN_OPTION` for a bad argument, and
+ * @throws `ERR_INVALID_OPTION` or `ERR_UNKNOWN_OPTION` for a bad argument, and
  * `ERR_ASYNC_RULE` for a rule that is asynchronous or remote.
  * @example
  * const estimator = import('express-password-topology/common');

@@ -33,7 +33,12 @@ export interface PasswordFieldError extends Issue {
 }
 
 export interface PasswordField {
-  /** Shows the errors that are about this input, in place of any earlier ones. */
+  /**
+   * Shows the errors that are about this input, in place of any earlier ones.
+   *
+   * @param errors The 422's `errors`, or the issues of `admit()`. An empty array clears them.
+   * @throws `ERR_INVALID_OPTION` if that is not an array of objects.
+   */
   showErrors: (errors: readonly PasswordFieldError[]) => void;
   /** Removes all that was added, and gives the input its attributes back. */
   destroy: () => void;

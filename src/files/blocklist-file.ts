@@ -28,8 +28,8 @@ const MAX_JSON_LINE_BYTES = 64 * 1024 * 1024;
 /**
  * Makes a `blocklist` rule from a file, which is read once, at this call.
  *
- * @param path - A plain or counted list, CSV, JSON or a potfile, gzipped or not.
- * @param given - The options.
+ * @param path A plain or counted list, CSV, JSON or a potfile, gzipped or not.
+ * @param given The list's `format`, if it is known.
  * @returns A rule with the code `blocklist`.
  * @throws `ERR_UNREADABLE_FILE` if the file is missing, is not text, is too large, has only hashes
  * or is not in the named format, and `ERR_INVALID_OPTION` for a bad argument.

@@ -8,7 +8,13 @@ export interface ErrorBag {
   any: () => boolean;
   /** Whether this field, or every field of a list, has an error. A `*` matches one part of a path. */
   has: (field?: string | readonly string[]) => boolean;
-  /** The first message. A format is HTML, such as `<p>:message</p>`, so what fills it is escaped. */
+  /**
+   * Gives the first message.
+   *
+   * @param field A path, which may have a `*`. Default: any field.
+   * @param format HTML with `:message` or `:key`, such as `<p>:message</p>`. What fills it is escaped.
+   * @returns The message, or `undefined` if there is no error.
+   */
   first: ((field?: string, format?: string) => string | undefined) &
     ((field?: string) => string | undefined);
   /** The messages of one field. */

@@ -59,6 +59,7 @@ export interface Policy extends Counting {
    * @param locale A language tag. The default is the policy's.
    * @param options The same as for `describe()`.
    * @returns Plain JSON, with no secret and nothing from the store.
+   * @throws A `PasswordPolicyError` if an option is unknown or wrong.
    */
   fieldConfig: (locale?: string, options?: DescribeOptions) => FieldConfig;
   /** `check()` as a Standard Schema, for form and validation libraries. */

@@ -10,7 +10,7 @@ const aList: Expectation = [
 /**
  * Makes a rule that refuses a password that is listed as a whole, ignoring case, accents and width.
  *
- * @param words - The passwords to refuse.
+ * @param words The passwords to refuse.
  * @returns A rule with the code `blocklist`.
  * @throws `ERR_INVALID_OPTION` if `words` is not an iterable of strings.
  */
