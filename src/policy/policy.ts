@@ -119,6 +119,7 @@ export function startPolicy(engine: Engine): Policy {
     },
     async admit(password, given = {}) {
       checkMethodOptions('admit', given);
+      // A spread would lose inherited options, which `check()` reads.
       const { current, confirmation, fields, locale, scope } = given;
       const wanted = { current, confirmation, fields, locale, scope, claim: true };
       const { issues, claim } = await engine.judge(password, engine.ruleSet, wanted);
