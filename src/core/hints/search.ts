@@ -49,7 +49,8 @@ export function* findCandidates(
   const fewest = Math.max(leastWanted, fewestInsertions(context, settings));
   const most = Math.min(fewest + MAX_EXTRA_INSERTIONS, roomToInsert(context, settings));
   for (let count = fewest; count <= most; count++) {
-    let [found, guessable] = [0, 0];
+    let found = 0;
+    let guessable = 0;
     for (const drawn of drawEdits(possible, count)) {
       const reached = applyToTopology(trimmedTopology, drawn);
       if (!reachesOpenTopology(reached)) continue;

@@ -1,5 +1,4 @@
 import type { Phrasebook } from '../messages/phrasebook';
-import { canBeExempt } from '../satisfiable';
 import type { Settings } from '../settings';
 import type { Candidate, Edit } from './insertions';
 
@@ -13,7 +12,7 @@ export interface Hint {
 export function toHint(
   { edits, end }: Candidate,
   phrasebook: Phrasebook,
-  settings: Settings,
+  { exemptLength, maxLength, maxBytes }: Settings,
 ): Hint {
   const places = [...new Set(edits.map(({ at }) => at))];
   const steps = places.map((at) => {
@@ -29,10 +28,10 @@ export function toHint(
     steps: phrasebook.list(steps),
   });
 
-  const offersLonger = canBeExempt(settings) && hasOwnWords(phrasebook, 'hint.longer', 'hint');
-  const min = settings.exemptLength;
+  const offersLonger =
+    exemptLength <= Math.min(maxLength, maxBytes) && hasOwnWords(phrasebook, 'hint.longer', 'hint');
   return {
-    message: offersLonger ? phrasebook.say(['hint.longer'], { hint, min }) : hint,
+    message: offersLonger ? phrasebook.say(['hint.longer'], { hint, min: exemptLength }) : hint,
     edits: edits.map((edit) => ({ ...edit })),
   };
 }
