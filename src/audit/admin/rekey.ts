@@ -61,6 +61,7 @@ export async function rekey(
       .filter(([scope, keyId]) => keyring.open(scope, keyId) !== keyring.newest)
       .map(([scope]) => scope);
 
+  if (only === undefined) await refuseStrayCounts(database);
   const done = { scopes: 0, rows: 0 };
   for (const scope of await scopesBehind()) {
     const start = performance.now();
@@ -82,6 +83,21 @@ export async function rekey(
   throw new AuditStoreError(
     `the scope ${JSON.stringify(left)} was not rekeyed. Give every instance the whole list of ` +
       'secrets, connect with their character set, and rekey again',
+  );
+}
+
+/**
+ * Earlier releases went on counting in a scope whose row was deleted. Nothing says how those counts
+ * are keyed, and to pass over them would leave them open in a store that is called rekeyed.
+ */
+async function refuseStrayCounts(database: Database): Promise<void> {
+  const sql = `SELECT scope FROM (SELECT DISTINCT scope FROM ${USAGE}) u
+    WHERE NOT EXISTS (SELECT 1 FROM ${SCOPES} s WHERE s.scope = u.scope) LIMIT 1`;
+  const [stray] = await database.select(sql, [], new Deadline(LONG_MS));
+  if (!stray) return;
+  throw new AuditStoreError(
+    `the scope ${JSON.stringify(String(stray.scope))} has counts but no row in ${SCOPES}. Delete ` +
+      'them, or add that row with the key_id that they were made under, and rekey again',
   );
 }
 

@@ -58,6 +58,17 @@ onEachDatabase((kind) => {
     expect(await storedCounts(auditStore, 'b')).toEqual(keyedCounts(ONE_USE, A));
   });
 
+  test('counts whose scope has no row stop the rekey, until that row is back', async () => {
+    for (const scope of ['a', 'lost']) await (await start(undefined, { scope })).claim(PASSWORD);
+    await auditStore('password_topology_scopes').where({ scope: 'lost' }).delete();
+    await expect(rekeyStore(auditStore, [null, A])).rejects.toThrow('"lost" has counts but no row');
+    expect(await storedCounts(auditStore, 'a')).toEqual(ONE_USE);
+
+    await auditStore('password_topology_scopes').insert({ scope: 'lost', key_id: null });
+    expect(await rekeyStore(auditStore, [null, A])).toEqual({ scopes: 2, rows: 2 });
+    expect(await storedCounts(auditStore, 'lost')).toEqual(keyedCounts(ONE_USE, A));
+  });
+
   test('two rekeys at once put the secret on once', async () => {
     await (await start(A)).claim(PASSWORD);
     const runs = await Promise.all([1, 2].map(() => rekeyStore(connect(config), [A, B])));
