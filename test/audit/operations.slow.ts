@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import diagnostics from 'node:diagnostics_channel';
 import { EventEmitter } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import express from 'express';
 import request from 'supertest';
@@ -11,7 +11,7 @@ import { migrationConfig } from '../../src';
 import { onTestEnd, scratchFolder } from '../support/cleanup';
 import { BIN } from '../support/command';
 import { connect, createDatabase, MYSQL, onEachDatabase, SQLITE } from '../support/databases';
-import { scopeNames, storedCounts } from '../support/databases';
+import { POSTGRES, scopeNames, storedCounts } from '../support/databases';
 import { read } from '../support/docs';
 import { listen } from '../support/http';
 import { keyedCounts } from '../support/keys';
@@ -40,10 +40,14 @@ function runShell(code, env, cwd = scratchFolder()) {
   });
 }
 
-const purgeFor = (kind) =>
-  new RegExp(`${{ pg: 'PostgreSQL', mysql2: 'MySQL' }[kind.client] ?? 'SQLite'} \\| \`(.*)\``).exec(
-    section('Change the secret'),
-  )[1];
+/** Runs each statement in this database's row of the table, and gives the last result. */
+async function purge(kind, store) {
+  const name = { pg: 'PostgreSQL', mysql2: 'MySQL' }[kind.client] ?? 'SQLite';
+  const [, cell] = section('Change the secret').split(`${name} | `);
+  let result;
+  for (const [, sql] of cell.split('\n')[0].matchAll(/`(.*?)`/g)) result = await store.raw(sql);
+  return result;
+}
 
 onEachDatabase((kind) => {
   test('change the secret', async () => {
@@ -55,7 +59,7 @@ onEachDatabase((kind) => {
     const auditSecret = await runJs(`${list} return auditSecret;`, { process: { env } });
     const policy = await readyPolicy({ auditStore, auditSecret });
     await runShell(rekey, { ...env, TOPOLOGY_AUDIT_URL: url });
-    const purged = await auditStore.raw(purgeFor(kind));
+    const purged = await purge(kind, auditStore);
     if (kind === MYSQL) expect(purged[0].at(-1).Msg_text).toBe('OK');
 
     expect(await policy.claim(PASSWORD)).toBeNull();
@@ -119,16 +123,44 @@ onEachDatabase((kind) => {
   });
 });
 
-test('the purge leaves no plain topology in a SQLite file', async () => {
-  const { url, config, store: auditStore } = await createDatabase(SQLITE);
-  const policy = await readyPolicy({ auditStore });
+describe('the purge leaves no plain topology', () => {
   const topologies = Array.from({ length: 2000 }, (_, n) => nthTopology(n));
-  for (const topology of topologies) await policy.claim(passwordFor(topology));
-  const rekey = `${blocksOf('Change the secret')[1].trim()} --plain`;
-  await runShell(rekey, { TOPOLOGY_AUDIT_URL: url, TOPOLOGY_AUDIT_SECRET: SECRET });
-  await auditStore.raw(purgeFor(SQLITE));
-  const file = readFileSync(config.connection.filename);
-  expect(topologies.filter((topology) => file.includes(topology))).toEqual([]);
+  async function fill(auditStore) {
+    const policy = await readyPolicy({ auditStore });
+    for (const topology of topologies) await policy.claim(passwordFor(topology));
+  }
+  function rekeyPlain(url) {
+    const rekey = `${blocksOf('Change the secret')[1].trim()} --plain`;
+    return runShell(rekey, { TOPOLOGY_AUDIT_URL: url, TOPOLOGY_AUDIT_SECRET: SECRET });
+  }
+
+  test.each(['DELETE', 'WAL'])("in SQLite's files, with journal_mode = %s", async (mode) => {
+    const { url, config, store } = await createDatabase(SQLITE);
+    await store.raw(`PRAGMA journal_mode = ${mode}`);
+    await fill(store);
+    await rekeyPlain(url);
+    await purge(SQLITE, store);
+    const { filename } = config.connection;
+    const files = [filename, `${filename}-wal`].filter(existsSync);
+    const bytes = Buffer.concat(files.map((file) => readFileSync(file)));
+    expect(topologies.filter((topology) => bytes.includes(topology))).toEqual([]);
+  });
+
+  onEachDatabase(
+    (kind) => {
+      test("in the planner's statistics", async () => {
+        const { url, store } = await createDatabase(kind);
+        await fill(store);
+        await store.raw('ANALYZE password_topology_usage');
+        await rekeyPlain(url);
+        await purge(kind, store);
+        const stats = await store('pg_stats').where({ tablename: 'password_topology_usage' });
+        const text = JSON.stringify(stats);
+        expect(topologies.filter((topology) => text.includes(topology))).toEqual([]);
+      });
+    },
+    [POSTGRES],
+  );
 });
 
 test('watch it run', async () => {
