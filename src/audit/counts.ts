@@ -21,7 +21,8 @@ export interface ClaimOutcome {
   pastCap: boolean;
 }
 
-// A rekey or an erased scope costs a claim one more try, so this many is no coincidence.
+// A claim tries again when its scope's key has changed under it, as in a rekey or an erasure. A key
+// that changes this many times in a row is a fault, and must not keep the claim trying.
 const MAX_CLAIM_TRIES = 10;
 
 const countsByRequest = new WeakMap<object, Counts[]>();
@@ -133,7 +134,7 @@ export class Counts {
     const { database, scopes } = this.#audit;
     const { addUse, newCount } = database.dialect;
     const scope = this.#scope;
-    const learn = this.#listen();
+    const learn = this.#expectCounts();
     for (let tries = 1; ; tries++) {
       const keying = scopes.get(scope) ?? (await scopes.ensure(scope, deadline));
       const use = { scope, key: keyOf(topology, keying), keyId: keying.keyId };
@@ -154,7 +155,7 @@ export class Counts {
   /** A release that fails is never tried again, as it may have counted. */
   #release(topology: string): Promise<void> {
     const { releases, timeoutMs } = this.#audit;
-    const learn = this.#listen();
+    const learn = this.#expectCounts();
     const releasing = this.#removeUse(topology, new Deadline(timeoutMs))
       .then(
         (count) => {
@@ -190,7 +191,7 @@ export class Counts {
   /** The count of each topology, in the same order. */
   async #read(topologies: readonly string[]): Promise<number[]> {
     const { scopes, keyring } = this.#audit;
-    const learn = this.#listen();
+    const learn = this.#expectCounts();
     const counts = await this.#ask(topologies, (deadline) =>
       this.#selectCounts(topologies, scopes.get(this.#scope) ?? keyring.newest, deadline),
     );
@@ -244,10 +245,10 @@ export class Counts {
     }
   }
 
-  /** `ClosedSet.listen()`, by topology in place of key. */
-  #listen(): (topology: string, count: number) => void {
+  /** Call this before a query, and what it gives with each count read, to update the closed set. */
+  #expectCounts(): (topology: string, count: number) => void {
     const { closedSet, keyring } = this.#audit;
-    const learn = closedSet.listen(this.#scope);
+    const learn = closedSet.expectCounts(this.#scope);
     return (topology, count) => {
       learn(keyOf(topology, keyring.newest), count);
     };

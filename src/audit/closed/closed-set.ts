@@ -33,10 +33,10 @@ export class ClosedSet {
   }
 
   /**
-   * Call this before a query. It gives a function to call with each count in the answer. That may be
-   * older than a claim's answer, so it reopens nothing if any topology has closed since the query.
+   * Call this before a query. It gives a function to call with each count in the answer. Answers
+   * can come out of order, so a low count reopens nothing if any topology has closed meanwhile.
    */
-  listen(scope: string): (key: string, count: number) => void {
+  expectCounts(scope: string): (key: string, count: number) => void {
     const closings = this.#closings;
     return (key, count) => {
       if (count >= this.#cap) {

@@ -4,12 +4,12 @@ test.each(['users', 'a tenant'])(
   'in %s, a read that a claim has overtaken does not open the topology again',
   (scope) => {
     const closed = new ClosedSet(1, 'users');
-    const [read, claim] = [closed.listen(scope), closed.listen(scope)];
+    const [read, claim] = [closed.expectCounts(scope), closed.expectCounts(scope)];
     claim('uld', 1);
     read('uld', 0);
     expect([closed.has(scope, 'uld'), closed.has('another', 'uld')]).toEqual([true, false]);
 
-    closed.listen(scope)('uld', 0);
+    closed.expectCounts(scope)('uld', 0);
     expect(closed.has(scope, 'uld')).toBe(false);
   },
 );
@@ -17,7 +17,7 @@ test.each(['users', 'a tenant'])(
 test('it forgets old tenants when it is full, but never its own scope', () => {
   const closed = new ClosedSet(1, 'users');
   const scopes = ['users', ...Array.from({ length: MAX_TENANT_KEYS + 1 }, (_, n) => `t${n}`)];
-  for (const scope of scopes) closed.listen(scope)('uld', 1);
+  for (const scope of scopes) closed.expectCounts(scope)('uld', 1);
   const known = ['users', 't0', scopes.at(-1)].map((scope) => closed.has(scope, 'uld'));
   expect(known).toEqual([true, false, true]);
 });
