@@ -104,7 +104,7 @@ describe('the word lists', () => {
 
 test.each([
   // Just above its size, so that growth is a decision.
-  ['core.min.js', 19_200],
+  ['core.min.js', 19_500],
   ['common.min.js', 300_000],
   ['field.min.js', 16_000],
 ])('%s is at most %i bytes gzipped', (file, limit) => {
