@@ -20,7 +20,7 @@ const HOSTS = [
   ...asOurs('express', 'express-session', 'knex', 'pg'),
 ];
 
-const HINT = /Add an? [\w -]+ (?:after|at) the/;
+const HINT = /Add [\w -]+ (?:after|at) the/;
 
 // What the recipes leave to the reader's own app.
 const READERS_APP = {
