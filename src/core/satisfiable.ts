@@ -15,6 +15,10 @@ export interface Limits {
   readonly monitor: boolean;
 }
 
+/** Whether the limits leave room for a password of the exempt length. */
+export const canBeExempt = ({ exemptLength, maxLength, maxBytes }: Limits): boolean =>
+  exemptLength <= Math.min(maxLength, maxBytes);
+
 // Only very short limits leave so few topologies that bans can take them all.
 const MAX_SEARCHED_LENGTH = 8;
 
@@ -27,7 +31,7 @@ export function checkSatisfiable(limits: Limits): void {
 }
 
 function findProblem(limits: Limits): string | undefined {
-  const { minLength, maxLength, maxBytes, minLevDist, exemptLength, banned, rules } = limits;
+  const { minLength, maxLength, maxBytes, minLevDist, banned, rules } = limits;
   const longest = Math.min(maxLength, maxBytes);
   const limit = `${maxBytes < maxLength ? 'maxBytes' : 'maxLength'} (${longest})`;
   if (minLength > longest) return `minLength (${minLength}) is above ${limit}`;
@@ -37,7 +41,7 @@ function findProblem(limits: Limits): string | undefined {
   const needed = letters + uses('numbers') + uses('symbols');
   if (needed > longest) return `the rules need ${needed} characters, which is above ${limit}`;
 
-  if (limits.monitor || exemptLength <= longest) return undefined;
+  if (limits.monitor || canBeExempt(limits)) return undefined;
   // 2 is the default distance, so it must not throw for an app that only set a limit of 1.
   if (minLevDist > Math.max(longest, 2)) return `minLevDist (${minLevDist}) is above ${limit}`;
 

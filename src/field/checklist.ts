@@ -29,7 +29,7 @@ export interface Checklist {
 const NEEDS_CURRENT = ['topo_dist', 'like_current'];
 
 // The server's notCommon() also refuses under these codes, for a name joined to common words.
-const SHARES_ESTIMATE = ['context', 'like_current'];
+export const SHARES_ESTIMATE = ['context', 'like_current'];
 
 // A few characters avoid these by chance, so a tick waits until the password is long enough.
 const THINGS_TO_AVOID = ['topology', 'topo_dist', 'blocklist', 'common', ...SHARES_ESTIMATE];

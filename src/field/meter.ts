@@ -3,7 +3,7 @@ import type { ReadOptions } from '../core/read-password';
 import type { Phrasebook } from '../core/messages/phrasebook';
 import { wordsOf } from '../core/rules/personal-words';
 import type { Rule } from '../core/rules/rule';
-import type { Line } from './checklist';
+import { SHARES_ESTIMATE, type Line } from './checklist';
 import type { Estimator } from './estimator';
 import { CHOOSE_ANOTHER } from './refusal';
 
@@ -44,7 +44,7 @@ export function createMeter(
     const text = password.trim();
     if (!text) return { bits: 0, value: 0, max, reason: words.say(['field.meter_empty']) };
     const unmet = lines.filter(({ state }) => state === 'unmet').map(({ code }) => code);
-    const personal = unmet.filter((code) => code === 'context' || code === 'like_current');
+    const personal = unmet.filter((code) => SHARES_ESTIMATE.includes(code));
     const extra = personal.length > 0 ? [...siteWords, ...wordsOfForm(form)] : [];
     const { bits, parts } = estimator.estimatePassword(text, { words: [...commonWords, ...extra] });
 

@@ -6,7 +6,7 @@ import { listChain } from '../express/issue-chain';
 import type { BodyField, SentField } from '../express/request';
 import { optionsFrom } from '../express/request-options';
 import type { Engine, JudgeOptions } from '../policy/engine';
-import { batchesOf } from './batches';
+import { batchesOf } from '../runtime/batches';
 import { keysOf, type FieldSpec } from './field';
 import { pathsForWords } from './paths';
 

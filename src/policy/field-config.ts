@@ -7,6 +7,7 @@ import { aBoolean, checkOptions } from '../core/options';
 import { classRules } from '../core/rules/classes';
 import { guesserOf } from '../core/rules/guessable';
 import { isByTopology, type Rule } from '../core/rules/rule';
+import { canBeExempt } from '../core/satisfiable';
 import type { Settings } from '../core/settings';
 import { listEntries } from '../core/topologies/list';
 import type { Engine } from './engine';
@@ -89,9 +90,9 @@ function toWords(phrasebook: Phrasebook, ruleCodes: readonly string[]): Record<s
 function toPasswordRules(settings: Settings, required: readonly string[]): string {
   const { minLength, maxLength, maxBytes, exemptLength, monitor } = settings;
   const longest = Math.min(maxLength, maxBytes);
-  const canBeExempt = !monitor && exemptLength <= longest;
-  const enough = canBeExempt ? exemptLength : Math.min(GENERATED_LENGTH, longest);
-  const needsAll = !monitor && !canBeExempt && longest >= 4;
+  const enough =
+    !monitor && canBeExempt(settings) ? exemptLength : Math.min(GENERATED_LENGTH, longest);
+  const needsAll = !monitor && !canBeExempt(settings) && longest >= 4;
 
   const needs = (...codes: string[]): boolean =>
     needsAll || codes.some((code) => required.includes(code));

@@ -3,6 +3,7 @@ import type { Rule } from '../../core/rules/rule';
 import type { RuleSet } from '../../core/rules/rule-set';
 import type { Entry } from '../../files/lists/form';
 import type { Engine } from '../../policy/engine';
+import { batchesOf } from '../../runtime/batches';
 import type { Distribution } from '../formats/summary';
 import { Tally } from './tally';
 
@@ -44,8 +45,8 @@ export class Analysis {
 
   async add(entries: readonly Entry[]): Promise<void> {
     const used = entries.filter(({ count }) => count > 0);
-    for (let at = 0; at < used.length; at += AT_ONCE) {
-      await Promise.all(used.slice(at, at + AT_ONCE).map((entry) => this.#addOne(entry)));
+    for (const batch of batchesOf(used, AT_ONCE)) {
+      await Promise.all(batch.map((entry) => this.#addOne(entry)));
     }
   }
 

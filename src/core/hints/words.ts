@@ -1,4 +1,5 @@
 import type { Phrasebook } from '../messages/phrasebook';
+import { canBeExempt } from '../satisfiable';
 import type { Settings } from '../settings';
 import type { Candidate, Edit } from './insertions';
 
@@ -12,7 +13,7 @@ export interface Hint {
 export function toHint(
   { edits, end }: Candidate,
   phrasebook: Phrasebook,
-  { exemptLength, maxLength, maxBytes }: Settings,
+  settings: Settings,
 ): Hint {
   const places = [...new Set(edits.map(({ at }) => at))];
   const steps = places.map((at) => {
@@ -28,10 +29,11 @@ export function toHint(
     steps: phrasebook.list(steps),
   });
 
-  const offersLonger =
-    exemptLength <= Math.min(maxLength, maxBytes) && hasOwnWords(phrasebook, 'hint.longer', 'hint');
+  const offersLonger = canBeExempt(settings) && hasOwnWords(phrasebook, 'hint.longer', 'hint');
   return {
-    message: offersLonger ? phrasebook.say(['hint.longer'], { hint, min: exemptLength }) : hint,
+    message: offersLonger
+      ? phrasebook.say(['hint.longer'], { hint, min: settings.exemptLength })
+      : hint,
     edits: edits.map((edit) => ({ ...edit })),
   };
 }

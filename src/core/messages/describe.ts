@@ -2,6 +2,7 @@ import { phrase } from './issues';
 import type { Phrasebook } from './phrasebook';
 import { wholePolicy } from '../rules/rule-set';
 import type { Rule } from '../rules/rule';
+import { canBeExempt } from '../satisfiable';
 import type { Settings } from '../settings';
 
 /** One line of the list to show before anyone types. Its code is that of the issue it prevents. */
@@ -30,13 +31,12 @@ export function instruct(
   locale = settings.locale,
   options: DescribeOptions = {},
 ): Requirement[] {
-  const { exemptLength, maxLength, maxBytes } = settings;
-  const canBeExempt = exemptLength <= Math.min(maxLength, maxBytes);
+  const { exemptLength } = settings;
   const rules = listRules(settings, options).map((rule) =>
     rule.kind === 'topology' ? { ...rule, values: { ...rule.values, length: exemptLength } } : rule,
   );
   return toLines(rules, settings.wording.phrasebook(locale), ({ code }) => [
-    ...(canBeExempt ? [`field.line.${code}_or_length`] : []),
+    ...(canBeExempt(settings) ? [`field.line.${code}_or_length`] : []),
     `field.line.${code}`,
   ]);
 }

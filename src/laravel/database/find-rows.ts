@@ -1,4 +1,4 @@
-import { batchesOf } from '../batches';
+import { batchesOf } from '../../runtime/batches';
 import { isBadValue, toQueryError } from './errors';
 import { findInMysql } from './mysql';
 import { findInPostgres } from './postgres';
