@@ -74,14 +74,14 @@ inEachBrowser((open) => {
   }
 
   test('the plain page gets a refused person in', async () => {
-    const { page, problems, click, submit, beRefused, shoot } = await visit(
+    const { page, problems, click, text, submit, beRefused, shoot } = await visit(
       createApp({ 'public/index.html': block('html') }),
     );
     await beRefused();
     await shoot('docs-plain');
     await click(part('apply'));
     await Promise.all([page.waitForNavigation(), submit()]);
-    expect([new URL(page.url()).pathname, problems]).toEqual(['/welcome', []]);
+    expect([await text('body'), problems]).toEqual(['Welcome!', []]);
   });
 
   test('the React component’s state follows the buttons and the typing', async () => {
