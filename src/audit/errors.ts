@@ -52,6 +52,7 @@ const LOGIN_REFUSED = 'it refused the user or password';
 const NO_DATABASE = 'the database does not exist';
 const NO_CONNECTIONS = 'it has too many connections';
 const FULL = 'its disk is full';
+const LOCKED = 'another connection kept it locked';
 const TIMED_OUT = "the server's own time limit, or an administrator, stopped a statement";
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -72,6 +73,9 @@ const REASONS: Readonly<Record<string, string>> = {
   '53100': FULL,
   ER_RECORD_FILE_FULL: FULL,
   SQLITE_FULL: FULL,
+  '55P03': LOCKED,
+  ER_LOCK_WAIT_TIMEOUT: LOCKED,
+  SQLITE_BUSY: LOCKED,
   '57014': TIMED_OUT,
   '25P03': TIMED_OUT,
   ER_QUERY_INTERRUPTED: TIMED_OUT,
@@ -79,7 +83,6 @@ const REASONS: Readonly<Record<string, string>> = {
   '08P01': 'it ended the connection with 08P01. Behind PgBouncer, its log says why',
   ECONNREFUSED: 'the connection was refused',
   ENOTFOUND: 'its host name was not found',
-  SQLITE_BUSY: 'another connection kept it locked',
   SQLITE_CANTOPEN: 'its file cannot be opened',
   SQLITE_NOTADB: 'its file is not a SQLite database',
   SQLITE_READONLY: 'its file is read-only',

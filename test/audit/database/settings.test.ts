@@ -146,3 +146,24 @@ onEachDatabase(
   },
   [MYSQL],
 );
+
+onEachDatabase(
+  (kind) => {
+    test('a rekey that the server will not let wait for a lock says so, and can be run again', async () => {
+      const { config, store } = await emptyDatabase(kind);
+      await (await readyPolicy({ auditStore: store })).claim(FIRST);
+      const setting = kind === POSTGRES ? 'lock_timeout = 1' : 'innodb_lock_wait_timeout = 1';
+      const impatient = connect(withSetting(config, `SET ${setting}`));
+
+      await store.transaction(async (other) => {
+        await other('password_topology_usage').increment('count');
+        await expect(rekeyStore(impatient, [null, SECRET])).rejects.toThrow(
+          'another connection kept it locked',
+        );
+      });
+      expect(await storedCounts(store)).toEqual({ ululdddds: 2 });
+      expect(await rekeyStore(store, [null, SECRET])).toEqual({ scopes: 1, rows: 1 });
+    });
+  },
+  [POSTGRES, MYSQL],
+);
