@@ -1,7 +1,7 @@
 // How likely each word is to be the next part of a password.
 import { DEFAULT_MIN_BITS } from '../src/core/estimate/bar';
 import { wordsIn } from '../src/core/estimate/parts/words';
-import { foldToUnits, toReading } from '../src/core/estimate/reading';
+import { foldToUnits, toReading, type Reading } from '../src/core/estimate/reading';
 import { shortestDescription, type Finder } from '../src/core/estimate/search';
 import { Trie } from '../src/core/estimate/trie';
 import type { Source } from './sources';
@@ -13,6 +13,8 @@ export type Chances = Map<string, number>;
 const MOST_BITS = 25;
 
 export const toBits = (chance = 0): number => Math.min(MOST_BITS, -Math.log2(chance));
+
+export const readingOf = (word: string): Reading => toReading(word.toLowerCase()).reading;
 
 export const wordFinder = (chances: Chances): Finder =>
   wordsIn(Trie.of([...chances.keys()], (word) => toBits(chances.get(word))));
@@ -65,11 +67,7 @@ export function chancesOfPieces(
 
   function split(run: string): string[] {
     if (vocabulary.has(run) || /\d/.test(run)) return [run];
-    const { spans } = shortestDescription(
-      toReading(run.toLowerCase()).reading,
-      finders,
-      DEFAULT_MIN_BITS,
-    );
+    const { spans } = shortestDescription(readingOf(run), finders, DEFAULT_MIN_BITS);
     const parts = spans.map(({ start, end }) => run.slice(start, end));
     return parts.length > 0 && parts.every((part) => vocabulary.has(part)) ? parts : [run];
   }

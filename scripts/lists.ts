@@ -3,10 +3,17 @@ import { unlistedWords } from '../src/common/language';
 import { SHORTEST_LISTED, type Lists } from '../src/common/lists';
 import { barFor, DEFAULT_MIN_BITS } from '../src/core/estimate/bar';
 import { patterns } from '../src/core/estimate/patterns';
-import { toReading } from '../src/core/estimate/reading';
 import { shortestDescription, type Finder } from '../src/core/estimate/search';
 import { frontCode } from '../src/core/estimate/trie';
-import { addUp, chancesIn, chancesOfPieces, toBits, wordFinder, type Chances } from './chances';
+import {
+  addUp,
+  chancesIn,
+  chancesOfPieces,
+  readingOf,
+  toBits,
+  wordFinder,
+  type Chances,
+} from './chances';
 import { EFF_WORDS, WORDS_AND_NAMES, type Source } from './sources';
 import { countTriples } from './triples';
 
@@ -48,8 +55,6 @@ export function buildLists(passwords: Source): Lists {
     triples,
   };
 }
-
-const readingOf = (word: string) => toReading(word.toLowerCase()).reading;
 
 /**
  * One table for language, and one for the passwords that do not read as such. Most of those are

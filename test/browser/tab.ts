@@ -1,5 +1,5 @@
 // A page in Chromium or Firefox, with the few things that the tests do to a password field.
-import { shoot, violations } from '../support/browser';
+import { shoot, violations, watchProblems } from '../support/browser';
 import { LAUNCHERS } from '../support/browser-programs';
 import { onTestEnd } from '../support/cleanup';
 import { passwordFor } from '../support/passwords';
@@ -27,15 +27,11 @@ export function inEachBrowser(declare) {
 }
 
 function toTab(page, browserName) {
-  /** Uncaught errors, and what the page's CSP blocked. */
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (line) => /Security.Policy/.test(line.text()) && problems.push(line.text()));
   const read = (selector, name) => page.$eval(selector, (found, name) => found[name], name);
 
   const tab = {
     page,
-    problems,
+    problems: watchProblems(page),
     read,
     value: (selector = '#password') => read(selector, 'value'),
     text: (selector) => read(selector, 'textContent'),

@@ -12,16 +12,21 @@ afterAll(() => browser?.close());
 
 const launch = () => chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
 
-/** A phone-sized page in Chromium. `problems` has its uncaught errors and what its CSP blocked. */
+/** A phone-sized page in Chromium. */
 export async function openPage(baseURL, options = {}) {
   browser ??= await launch();
   const context = await browser.newContext({ ...PHONE, baseURL, ...options });
   onTestEnd(() => context.close());
   const page = await context.newPage();
+  return { page, problems: watchProblems(page) };
+}
+
+/** A list that gains the page's uncaught errors, and what its CSP blocks. */
+export function watchProblems(page) {
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (line) => /Security Policy/.test(line.text()) && problems.push(line.text()));
-  return { page, problems };
+  page.on('console', (line) => /Security.Policy/.test(line.text()) && problems.push(line.text()));
+  return problems;
 }
 
 export function shoot(page, name) {
